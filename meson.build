@@ -12,6 +12,7 @@ add_project_arguments(
   '-D_XOPEN_SOURCE=700',
   '-DFB_VERSION="@0@"'.format(meson.project_version()),
   '-fno-math-errno',
+  '-fvisibility=hidden',
   language: 'c',
 )
 root = include_directories('.')
@@ -39,6 +40,8 @@ libraries = [cc.find_library('m'), dependency('threads')]
 subdir('base')
 subdir('solver')
 subdir('models')
+field_sources = sources
+sources = []
 subdir('circuits')
 subdir('sim')
 subdir('sim/files')
@@ -71,11 +74,21 @@ foreach name, package : packages
   endif
 endforeach
 
+field = static_library(
+  'fluxbridge-field',
+  field_sources,
+  link_whole: wide_kernels,
+  c_args: strict,
+  include_directories: root,
+  dependencies: libraries,
+)
+# The loops of a circuit are too short to gain from -O3, and smaller code starts sooner.
+compact = get_option('optimization') == '3' ? ['-O2'] : []
 core = static_library(
   'fluxbridge-core',
   sources,
-  link_whole: wide_kernels,
-  c_args: strict,
+  link_with: field,
+  c_args: strict + compact,
   include_directories: root,
   dependencies: libraries,
 )
@@ -91,7 +104,9 @@ subdir('tools/cli')
 fluxbridge = executable(
   'fluxbridge',
   program_sources,
-  c_args: strict,
+  c_args: strict + compact,
+  # Relocating the tables of its libraries would add a tenth to the shortest runs.
+  link_args: cc.get_supported_link_arguments('-no-pie'),
   dependencies: [scope_dep, report_dep],
   link_depends: mpi_twin,
   install: true,

@@ -8,9 +8,6 @@ enum {
     MOST_PROBES = 256,
     PROBES_OF_A_KEY = 8,
     PROBE_STRIDE = 15485863, /* a prime above any count, so that probes scatter and never repeat */
-    LONGEST_CHAIN = 50,
-    CHAINS_IF_QUICK = 4,
-    CHAINS_IF_SLOW = 12,
     MACHINES_AT_ONCE = 8
 };
 
@@ -195,12 +192,13 @@ static int line_start(const fb_grid *grid, int along, bool of_machine, int line)
     return index;
 }
 
-/* Long chains make points cheap, and many chains keep the threads busy. */
+/* Long chains make points cheap, and many chains keep the threads busy. Where points are quick, a
+ * whole chain takes only milliseconds, and its length counts for more. */
 static int pieces_of_line(const fb_grid *grid, int length)
 {
-    const int wanted = grid->quick ? CHAINS_IF_QUICK : CHAINS_IF_SLOW;
+    const int wanted = grid->quick ? 2 : 12, most = grid->quick ? 100 : 50;
     const int even = (grid->work.point_count + wanted - 1) / wanted;
-    const int longest = even < LONGEST_CHAIN ? even : LONGEST_CHAIN;
+    const int longest = even < most ? even : most;
     return (length + longest - 1) / longest;
 }
 
