@@ -3,22 +3,26 @@
 #include <math.h>
 #include <stddef.h>
 
-enum { MOST_SECANTS = 100, GOLDEN_STEPS = 24 };
+enum { MOST_SECANTS = 200, PATIENCE = 3, GOLDEN_STEPS = 24 };
 
-/* False position, with the Illinois rule: an end that is kept twice counts half. */
+/* False position, with the Illinois rule: an end that is kept twice counts half. Where even that
+ * crawls, as along a plateau, the interval is halved. */
 double fb_search_zero(fb_curve *curve, void *context, fb_spot above, fb_spot below)
 {
     const double close = 1e-13 * fabs(below.x - above.x);
     const fb_spot *moved_last = NULL;
+    int repeats = 0;
     for (int k = 0; k < MOST_SECANTS && below.y < 0.0 && fabs(below.x - above.x) > close; k++) {
-        const double x = above.x + (below.x - above.x) * above.y / (above.y - below.y);
+        const double share = repeats < PATIENCE ? above.y / (above.y - below.y) : 0.5;
+        const double x = above.x + (below.x - above.x) * share;
         if (x == below.x)
             break;
         const fb_spot tried = {x == above.x ? nextafter(x, below.x) : x, 0.0};
         const double y = curve(context, tried.x);
         fb_spot *moved = y > 0.0 ? &above : &below, *kept = y > 0.0 ? &below : &above;
         *moved = (fb_spot){tried.x, y};
-        if (moved == moved_last)
+        repeats = moved == moved_last ? repeats + 1 : 0;
+        if (repeats > 0)
             kept->y /= 2;
         moved_last = moved;
     }

@@ -53,7 +53,8 @@ fb_status fb_engine_create(const fb_setup *setup, fb_engine *engine, fb_error *e
     engine->current_before = fb_new_vector(arena, setup->machine->winding_count);
     engine->integrators = FB_NEW(arena, fb_integrator *, fb_stretch_most_unknowns(plant) + 1);
     FB_TRY(fb_stretch_create(plant, arena, &engine->stretch, err));
-    return fb_dips_create(engine->stretch.root_count, roots_at, engine, arena, &engine->dips, err);
+    return fb_roots_create(engine->stretch.root_count, roots_at, engine, arena, &engine->roots,
+                           err);
 }
 
 void fb_engine_release(fb_engine *engine)
@@ -266,6 +267,17 @@ static fb_status choose_integrator(fb_engine *engine, fb_error *err)
     return FB_OK;
 }
 
+static fb_status take_step(fb_engine *engine, double *time, fb_step_end *end, fb_error *err)
+{
+    FB_TRY(fb_integrator_step(engine->integrator, longest_step(engine), time, end, err));
+    if (*end == FB_STEP_STUCK)
+        return FB_OK;
+    fb_stretch_mark(&engine->stretch, *time);
+    if (fb_roots_find(&engine->roots, time))
+        *end = FB_STEP_ROOT;
+    return FB_OK;
+}
+
 /* The first step is a straight line, which can turn a brief pulse of current into none at all. So a
  * root in it is believed only once shorter steps have found one too. */
 static fb_status take_first_step(fb_engine *engine, double stop, double *time, fb_step_end *end,
@@ -273,18 +285,19 @@ static fb_status take_first_step(fb_engine *engine, double stop, double *time, f
 {
     fb_stretch *stretch = &engine->stretch;
     FB_TRY(choose_integrator(engine, err));
-    fb_dips_begin(&engine->dips, stretch->root);
-    const double longest = longest_step(engine);
-    double first = fb_min(fb_stretch_first_step(stretch, fb_min(longest, 100 * stop)), stop);
+    fb_roots_begin(&engine->roots, stretch->root);
+    const double longest = fb_min(longest_step(engine), 100 * stop);
+    double first = fb_min(fb_stretch_first_step(stretch, longest), stop);
     for (int tries = 1;; tries++) {
         *time = 0.0;
         fb_integrator_start(engine->integrator, stretch->y, stretch->rate, first, stop);
-        FB_TRY(fb_integrator_step(engine->integrator, longest, time, end, err));
+        FB_TRY(take_step(engine, time, end, err));
         if (*end != FB_STEP_ROOT || tries == FIRST_STEP_TRIES)
             return FB_OK;
         first /= 30;
         fb_plant_move(&engine->plant, stretch->start, stretch->start_angle, stretch->start_speed);
         FB_TRY(fb_stretch_begin(stretch, err));
+        fb_roots_begin(&engine->roots, stretch->root);
     }
 }
 
@@ -317,8 +330,6 @@ static fb_status integrate(fb_engine *engine, double stop, fb_step_end *end, fb_
     while (*end != FB_STEP_STUCK) {
         engine->steps++;
         fb_stretch_count_step(&engine->stretch, step.to);
-        if (fb_dips_find(&engine->dips, &step.to))
-            *end = FB_STEP_ROOT;
         fb_engine_look(engine, step.to);
         fb_plant_widen_scales(&engine->plant, step.to - step.from);
         if (listener->stepped)
@@ -326,7 +337,7 @@ static fb_status integrate(fb_engine *engine, double stop, fb_step_end *end, fb_
         if (*end != FB_STEP_TAKEN)
             break;
         step.from = step.to;
-        FB_TRY(fb_integrator_step(engine->integrator, longest_step(engine), &step.to, end, err));
+        FB_TRY(take_step(engine, &step.to, end, err));
     }
     fb_engine_look(engine, step.to);
     const bool stalled = *end != FB_STEP_STOP && step.to * engine->plant.scales.pulsation < STALLED;

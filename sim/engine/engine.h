@@ -3,7 +3,7 @@
 #ifndef FB_ENGINE_H
 #define FB_ENGINE_H
 
-#include "sim/engine/dips.h"
+#include "sim/engine/roots.h"
 #include "sim/engine/stretch.h"
 
 /* One step, in the stretch's own time. */
@@ -31,7 +31,7 @@ typedef struct fb_engine {
     fb_arena arena;
     fb_plant plant;
     fb_stretch stretch;
-    fb_dips dips;
+    fb_roots roots;
     fb_listener listener;
     fb_integrator **integrators; /* by the count of unknowns, each made when first needed */
     fb_integrator *integrator;

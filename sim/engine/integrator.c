@@ -16,7 +16,7 @@ static const double LEAST_GROWTH = 1.5, MOST_GROWTH = 4.0;
 struct fb_integrator {
     fb_dae dae;
     int size;
-    double stop;
+    double stop, reached;
     SUNContext context;
     void *ida;
     SUNNonlinearSolver corrector;
@@ -41,14 +41,6 @@ static int weights(N_Vector y, N_Vector weight, void *data)
     self->dae.tolerances(self->dae.context, NV_DATA_S(y), of_unknown);
     for (int k = 0; k < self->size; k++)
         of_unknown[k] = 1.0 / of_unknown[k];
-    return 0;
-}
-
-static int root(double time, N_Vector y, N_Vector rate, double *value, void *data)
-{
-    (void)rate;
-    const fb_integrator *self = data;
-    *value = self->dae.root(self->dae.context, time, NV_DATA_S(y));
     return 0;
 }
 
@@ -123,8 +115,7 @@ static bool assemble(fb_integrator *self)
     return IDAInit(self->ida, residual, 0.0, self->y, self->y) == 0 &&
            IDASetUserData(self->ida, self) == 0 && IDAWFtolerances(self->ida, weights) == 0 &&
            IDASetNonlinearSolver(self->ida, self->corrector) == 0 &&
-           IDASetMaxErrTestFails(self->ida, MOST_REJECTIONS) == 0 &&
-           IDARootInit(self->ida, 1, root) == 0;
+           IDASetMaxErrTestFails(self->ida, MOST_REJECTIONS) == 0;
 }
 
 fb_status fb_integrator_create(const fb_dae *dae, int size, fb_integrator **integrator,
@@ -176,19 +167,19 @@ fb_status fb_integrator_step(fb_integrator *integrator, double longest, double *
     const int flag = IDASolve(integrator->ida, integrator->stop, &reached, integrator->y,
                               integrator->rate, IDA_ONE_STEP);
     if (flag < 0 || !(reached > *time)) {
+        integrator->reached = NAN;
         *end = FB_STEP_STUCK;
         return integrator->status;
     }
-    *time = reached;
-    if (flag == IDA_ROOT_RETURN)
-        *end = FB_STEP_ROOT;
-    else
-        *end = reached >= integrator->stop ? FB_STEP_STOP : FB_STEP_TAKEN;
+    *time = integrator->reached = reached;
+    *end = reached >= integrator->stop ? FB_STEP_STOP : FB_STEP_TAKEN;
     return FB_OK;
 }
 
 const double *fb_integrator_at(fb_integrator *integrator, double time)
 {
+    if (time == integrator->reached)
+        return NV_DATA_S(integrator->y);
     IDAGetDky(integrator->ida, time, 0, integrator->correction);
     return NV_DATA_S(integrator->correction);
 }

@@ -6,7 +6,7 @@
 
 #include <stdbool.h>
 
-/* F(t, y, y′) = 0, with a function whose fall through zero ends a stretch. */
+/* F(t, y, y′) = 0 */
 typedef struct fb_dae {
     void *context;
     fb_status (*residual)(void *context, double time, const double *y, const double *rate,
@@ -16,8 +16,6 @@ typedef struct fb_dae {
     bool (*correct)(void *context, double gain, double *residual);
     /* The error that each unknown may have in a step. */
     void (*tolerances)(void *context, const double *y, double *tolerance);
-    /* Called first at the end of each step, and then within it. */
-    double (*root)(void *context, double time, const double *y);
 } fb_dae;
 
 typedef struct fb_integrator fb_integrator;
@@ -32,7 +30,7 @@ void fb_integrator_free(fb_integrator *integrator);
 void fb_integrator_start(fb_integrator *integrator, const double *y, const double *rate,
                          double first_step, double stop);
 
-/* One step, which is cut short at a root. If stuck, `time` stays as it is. */
+/* One step; it is for the caller to cut it short at a root. If stuck, `time` stays as it is. */
 fb_status fb_integrator_step(fb_integrator *integrator, double longest, double *time,
                              fb_step_end *end, fb_error *err);
 

@@ -274,26 +274,15 @@ void fb_stretch_observe(fb_stretch *stretch, double time, const double *y)
     stretch->observed = time;
 }
 
-/* All start above zero, so the least of them is the first to reach it. */
-static double least_root(void *context, double time, const double *y)
+void fb_stretch_mark(fb_stretch *stretch, double time)
 {
-    fb_stretch *self = context;
-    if (time > self->marked) {
-        fb_gauge_mark(&self->plant->gauge, time);
-        self->marked = time;
-    }
-    if (time != self->observed)
-        fb_stretch_observe(self, time, y);
-    double least = self->root[0];
-    for (int k = 1; k < self->root_count; k++)
-        least = fb_min(self->root[k], least);
-    /* An exact zero ends IDA's search, which would otherwise go on to the last bit of the time. */
-    return fabs(least) < 0.25 ? 0.0 : least;
+    stretch->marked = time;
+    fb_gauge_mark(&stretch->plant->gauge, time);
 }
 
 fb_dae fb_stretch_dae(fb_stretch *stretch)
 {
-    return (fb_dae){stretch, residual, correct, tolerances, least_root};
+    return (fb_dae){stretch, residual, correct, tolerances};
 }
 
 /* The flow is linear, so its answer to each state alone, without sources, is a column. */
@@ -350,7 +339,7 @@ fb_status fb_stretch_begin(fb_stretch *stretch, fb_error *err)
     fb_copy(stretch->capacitors, circuit->capacitor_voltage, &stretch->y[2 * n]);
     find_currents(stretch, 0.0, stretch->y);
     FB_TRY(fb_gauge_solve(&plant->gauge, circuit->flow.current, err));
-    fb_gauge_mark(&plant->gauge, stretch->marked = 0.0);
+    fb_stretch_mark(stretch, 0.0);
     find_loop_flux(stretch, stretch->y);
     stretch->y[stretch->size - 1] = *plant->gauge.excess_torque;
 

@@ -51,6 +51,9 @@ double fb_stretch_first_step(fb_stretch *stretch, double longest);
 /* Where a circuit rings, errors add up over very many steps, so each is allowed less. */
 void fb_stretch_count_step(fb_stretch *stretch, double time);
 
+/* Tells the stretch where a step has ended, before anything looks into that step. */
+void fb_stretch_mark(fb_stretch *stretch, double time);
+
 /* Brings the plant, and `root`, to a time within the latest step. */
 void fb_stretch_observe(fb_stretch *stretch, double time, const double *y);
 
