@@ -15,15 +15,14 @@ static const double SAME = 1e-6;
 static const double SIXTH_COSINE[] = {1.0, 0.5, -0.5, -1.0, -0.5, 0.5};
 static const double SIXTH_SINE[] = {0.0, HALF_ROOT3, HALF_ROOT3, 0.0, -HALF_ROOT3, -HALF_ROOT3};
 
-typedef enum axis { DIRECT, QUADRATURE, ZERO } axis;
-
 double fb_winding_share(const fb_machine *machine, int winding)
 {
     return machine->windings[winding].share;
 }
 
-/* Whether ψ_image(θ) = −ψ_winding(θ + 60°), and the two are alike in all else. */
-static bool is_image(const fb_machine *machine, int winding, int image)
+/* Whether ψ_image(θ) = ψ_winding(θ − 120°), or else −ψ_winding(θ + 60°), which is the same but for
+ * even orders; and whether the two are alike in all else. */
+static bool is_image(const fb_machine *machine, int winding, int image, bool by_a_third)
 {
     const fb_winding *own = &machine->windings[winding], *other = &machine->windings[image];
     if (other->phase != (own->phase + 1) % FB_PHASES || other->path != own->path ||
@@ -34,7 +33,8 @@ static bool is_image(const fb_machine *machine, int winding, int image)
     for (int k = 0; k < series->terms; k++) {
         const double *cosine = &series->cosine[k * series->channels];
         const double *sine = &series->sine[k * series->channels];
-        const double c = SIXTH_COSINE[series->order[k] % 6], s = SIXTH_SINE[series->order[k] % 6];
+        const int sixths = (by_a_third ? 4 * series->order[k] + 3 : series->order[k]) % 6;
+        const double c = SIXTH_COSINE[sixths], s = SIXTH_SINE[sixths];
         largest = fb_max(largest, fabs(cosine[winding]) + fabs(sine[winding]));
         mismatch += fabs(cosine[image] + cosine[winding] * c + sine[winding] * s) +
                     fabs(sine[image] + sine[winding] * c - cosine[winding] * s);
@@ -45,9 +45,14 @@ static bool is_image(const fb_machine *machine, int winding, int image)
 int fb_winding_image(const fb_machine *machine, int winding)
 {
     for (int image = 0; !machine->lopsided && image < machine->winding_count; image++)
-        if (is_image(machine, winding, image))
+        if (is_image(machine, winding, image, false))
             return image;
     return -1;
+}
+
+bool fb_phases_are_alike(const fb_machine *machine)
+{
+    return is_image(machine, 0, 1, true) && is_image(machine, 1, 2, true);
 }
 
 fb_status fb_machine_phase_flux(const fb_machine *machine, fb_arena *arena, fb_series *flux,
@@ -67,20 +72,25 @@ fb_status fb_machine_phase_flux(const fb_machine *machine, fb_arena *arena, fb_s
     return FB_OK;
 }
 
-/* iᵀ L i over the sum of the phase currents' squares, for a current along one axis. */
-static double inductance_along(const fb_machine *machine, const double *inductance, axis along,
-                               double angle, double *current)
+/* Each is iᵀ L i over the sum of the phase currents' squares, for a current along its axis. */
+void fb_add_inductances(const fb_machine *machine, const double *inductance, double angle,
+                        double weight, fb_constants *constants)
 {
     const int n = machine->winding_count;
-    for (int w = 0; w < n; w++) {
-        const double lag = angle - machine->windings[w].phase * FB_TURN / FB_PHASES;
-        const double unit = along == DIRECT ? cos(lag) : along == QUADRATURE ? sin(lag) : sqrt(0.5);
-        current[w] = unit * fb_winding_share(machine, w);
+    const double cosine = cos(angle), sine = sin(angle);
+    double direct[FB_PHASES], quadrature[FB_PHASES];
+    for (int phase = 0; phase < FB_PHASES; phase++) {
+        direct[phase] = cosine * SIXTH_COSINE[2 * phase] + sine * SIXTH_SINE[2 * phase];
+        quadrature[phase] = sine * SIXTH_COSINE[2 * phase] - cosine * SIXTH_SINE[2 * phase];
     }
-    double sum = 0.0;
     for (int w = 0; w < n; w++)
-        sum += current[w] * fb_dot(n, &inductance[w * n], current);
-    return sum / 1.5;
+        for (int v = 0; v < n; v++) {
+            const fb_winding *own = &machine->windings[w], *other = &machine->windings[v];
+            const double mutual = weight / 1.5 * own->share * other->share * inductance[w * n + v];
+            constants->inductance_d += mutual * direct[own->phase] * direct[other->phase];
+            constants->inductance_q += mutual * quadrature[own->phase] * quadrature[other->phase];
+            constants->inductance_zero += mutual / 2;
+        }
 }
 
 static fb_status mean_inductances(const fb_machine *machine, void *workspace, fb_arena *arena,
@@ -88,21 +98,16 @@ static fb_status mean_inductances(const fb_machine *machine, void *workspace, fb
 {
     const int n = machine->winding_count;
     const double *no_current = fb_new_vector(arena, n);
-    double *current = fb_new_vector(arena, n);
     fb_linkage linkage = {
         .flux = fb_new_vector(arena, n),
         .slope = fb_new_vector(arena, n),
         .inductance = fb_new_matrix(arena, n, n),
     };
     FB_TRY(fb_arena_check(arena, err));
-    double *mean[] = {&constants->inductance_d, &constants->inductance_q,
-                      &constants->inductance_zero};
     for (int k = 0; k < POSITIONS; k++) {
         const double angle = FB_TURN / 6 * k / POSITIONS;
         FB_TRY(fb_machine_solve(machine, workspace, angle, no_current, &linkage, err));
-        for (axis along = DIRECT; along <= ZERO; along++)
-            *mean[along] +=
-                inductance_along(machine, linkage.inductance, along, angle, current) / POSITIONS;
+        fb_add_inductances(machine, linkage.inductance, angle, 1.0 / POSITIONS, constants);
     }
     return FB_OK;
 }

@@ -17,6 +17,15 @@ double fb_winding_share(const fb_machine *machine, int winding);
  * the sign; −1 if the machine lacks that symmetry. */
 int fb_winding_image(const fb_machine *machine, int winding);
 
+/* Of a machine with one winding to a phase: whether each is the one before, a third of a period
+ * later. */
+bool fb_phases_are_alike(const fb_machine *machine);
+
+/* Adds `weight` times the inductances along the axes, for the windings' `inductance` at an angle.
+ */
+void fb_add_inductances(const fb_machine *machine, const double *inductance, double angle,
+                        double weight, fb_constants *constants);
+
 /* The magnets' flux linkage, with a channel for each phase: the mean over its paths. */
 fb_status fb_machine_phase_flux(const fb_machine *machine, fb_arena *arena, fb_series *flux,
                                 fb_error *err);

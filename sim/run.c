@@ -288,8 +288,8 @@ static fb_status simulate(run *r, fb_summary *summary, fb_error *err)
     report_table(r, summary);
     if (!scenario->has_analyses)
         return FB_OK;
-    return fb_logbook_analyse(&r->logbook, r->stage, &r->tally, r->observer, &r->arena, summary,
-                              err);
+    return fb_logbook_analyse(&r->logbook, r->stage, &r->tally.period, engine->plant.speed,
+                              r->observer, &r->arena, summary, err);
 }
 
 static fb_status perform(const fb_scenario *scenario, fb_trail *trail, const fb_observer *observer,

@@ -71,6 +71,7 @@ foreach room, room_sources : {
     'sim/test_generator.c',
     'sim/test_linear.c',
     'sim/test_netlist.c',
+    'sim/test_phasor.c',
     'sim/test_properties.c',
     'sim/test_rectifier.c',
     'sim/test_result.c',

@@ -45,13 +45,13 @@ static double overlap_degrees(const fb_totals *period)
     return 360.0 * period->overlap / period->duration / commutations;
 }
 
-static void add_powers(const fb_tally *tally, double *figure)
+static void add_powers(const fb_course *course, double *figure)
 {
-    const fb_totals *period = &tally->period;
+    const fb_totals *period = course->period;
     const double shaft = mean(period, FB_METER_SHAFT);
     const double output = mean(period, FB_METER_POWER + FB_ROLE_LOAD);
-    figure[FB_FIG_SHAFT_POWER] = tally->sign * shaft;
-    figure[FB_FIG_OUTPUT_POWER] = tally->sign > 0.0 ? output : -shaft;
+    figure[FB_FIG_SHAFT_POWER] = course->sign * shaft;
+    figure[FB_FIG_OUTPUT_POWER] = course->sign > 0.0 ? output : -shaft;
     figure[FB_FIG_COPPER_LOSS] = mean(period, FB_METER_POWER + FB_ROLE_COPPER);
     figure[FB_FIG_CABLE_LOSS] = mean(period, FB_METER_POWER + FB_ROLE_CABLE);
     figure[FB_FIG_SWITCH_LOSS] = mean(period, FB_METER_POWER + FB_ROLE_SWITCH);
@@ -77,25 +77,21 @@ static void add_inner_currents(const fb_machine *machine, const fb_totals *perio
     }
 }
 
-static void add_period(const fb_tally *tally, double *figure)
+static void add_period(const fb_machine *machine, const fb_course *course, double *figure)
 {
-    const fb_totals *period = &tally->period;
-    const fb_plant *plant = &tally->engine->plant;
-    const double torque_scale =
-        1e3 * plant->gauge.flux_scale * plant->gauge.machine->angle_per_travel *
-        fb_max(plant->scales.current, plant->gauge.noise > 0.0 ? plant->gauge.short_current : 0.0);
+    const fb_totals *period = course->period;
     figure[FB_FIG_LINE_VOLTAGE_RMS] = sqrt(mean(period, FB_METER_LINE_SQUARE));
     figure[FB_FIG_CURRENT_RMS] = sqrt(mean(period, FB_METER_CURRENT_SQUARE));
-    figure[FB_FIG_CURRENT_THD] = current_distortion(period, plant->scales.current);
+    figure[FB_FIG_CURRENT_THD] = current_distortion(period, course->current_scale);
     figure[FB_FIG_DC_VOLTAGE] = mean(period, FB_METER_DC_VOLTAGE);
     figure[FB_FIG_DC_CURRENT] = mean(period, FB_METER_DC_CURRENT);
     if (!isnan(figure[FB_FIG_DC_VOLTAGE]))
         figure[FB_FIG_DC_VOLTAGE_RIPPLE] = period->dc_voltage.most - period->dc_voltage.least;
     figure[FB_FIG_TORQUE] = mean(period, FB_METER_TORQUE);
     figure[FB_FIG_TORQUE_RIPPLE] = ratio(period->torque.most - period->torque.least,
-                                         fabs(figure[FB_FIG_TORQUE]), torque_scale);
-    add_powers(tally, figure);
-    add_inner_currents(plant->setup.machine, period, figure);
+                                         fabs(figure[FB_FIG_TORQUE]), course->torque_scale);
+    add_powers(course, figure);
+    add_inner_currents(machine, period, figure);
 }
 
 static void add_output(const fb_load *load, const fb_no_load *idle, const fb_totals *period,
@@ -150,33 +146,52 @@ static double energy_error(const fb_tally *tally, double stored)
     return converted > 0.0 ? fabs(missing) / converted : 0.0;
 }
 
-fb_status fb_sum_up(const fb_scenario *scenario, const fb_tally *tally, double stored,
-                    fb_arena *arena, fb_summary *summary, fb_error *err)
+fb_status fb_sum_up_course(const fb_scenario *scenario, const fb_course *course, fb_arena *arena,
+                           fb_summary *summary, fb_error *err)
 {
     const fb_machine *machine = scenario->machine;
-    const fb_plant *plant = &tally->engine->plant;
+    const fb_totals *period = course->period;
     *summary = fb_summary_empty();
     summary->linear = machine->linear;
     double *figure = summary->figure;
-    figure[FB_FIG_SPEED] = plant->speed / machine->angle_per_travel;
-    figure[FB_FIG_FREQUENCY] = fabs(plant->speed) / FB_TURN;
-    figure[FB_FIG_CURRENT_PEAK] = peak(tally->run.current);
-    figure[FB_FIG_TORQUE_PEAK] = peak(tally->run.torque);
-    figure[FB_FIG_ENERGY_ERROR] = energy_error(tally, stored);
+    figure[FB_FIG_SPEED] = course->speed / machine->angle_per_travel;
+    figure[FB_FIG_FREQUENCY] = fabs(course->speed) / FB_TURN;
+    figure[FB_FIG_CURRENT_PEAK] = peak(course->run->current);
+    figure[FB_FIG_TORQUE_PEAK] = peak(course->run->torque);
+    figure[FB_FIG_ENERGY_ERROR] = course->energy_error;
     figure[FB_FIG_MAGNET_MASS] = machine->magnet_mass;
     const bool strokes = summary->strokes = scenario->shaft.kind == FB_SHAFT_STROKED;
-    if (tally->period.duration > 0.0) {
+    if (period->duration > 0.0) {
         fb_no_load idle = {.connection = machine->connection,
                            .symmetric = scenario->netlist.symmetric,
                            .swing = scenario->shaft.reach * machine->angle_per_travel,
                            .speed = strokes ? scenario->speed * machine->angle_per_travel
-                                            : tally->period.turned / tally->period.duration};
+                                            : period->turned / period->duration};
         FB_TRY(fb_machine_phase_flux(machine, arena, &idle.flux, err));
         add_emf(&idle, figure);
-        add_period(tally, figure);
-        add_output(&scenario->load, &idle, &tally->period, figure);
+        add_period(machine, course, figure);
+        add_output(&scenario->load, &idle, period, figure);
     }
     if (strokes)
         fit_to_stroke(scenario, figure);
     return FB_OK;
+}
+
+fb_status fb_sum_up(const fb_scenario *scenario, const fb_tally *tally, double stored,
+                    fb_arena *arena, fb_summary *summary, fb_error *err)
+{
+    const fb_plant *plant = &tally->engine->plant;
+    const fb_gauge *gauge = &plant->gauge;
+    const fb_course course = {
+        .sign = tally->sign,
+        .speed = plant->speed,
+        .run = &tally->run,
+        .period = &tally->period,
+        .current_scale = plant->scales.current,
+        .torque_scale =
+            1e3 * gauge->flux_scale * gauge->machine->angle_per_travel *
+            fb_max(plant->scales.current, gauge->noise > 0.0 ? gauge->short_current : 0.0),
+        .energy_error = energy_error(tally, stored),
+    };
+    return fb_sum_up_course(scenario, &course, arena, summary, err);
 }

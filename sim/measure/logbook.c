@@ -35,18 +35,16 @@ fb_status fb_logbook_open(const fb_scenario *scenario, double opens_at, fb_arena
 }
 
 /* The magnets' linkage and its slope weigh the currents into a d and a q part. */
-static void note_extremes(fb_logbook *logbook, const fb_plant *plant)
+void fb_logbook_note(fb_logbook *logbook, int n, double angle, const double *no_load,
+                     const double *no_load_slope, const double *current)
 {
-    const int n = plant->setup.machine->winding_count;
-    const double *current = plant->circuit.flow.current;
-    double direct = fb_dot(n, plant->gauge.no_load, current),
-           quadrature = fb_dot(n, plant->gauge.no_load_slope, current);
+    double direct = fb_dot(n, no_load, current), quadrature = fb_dot(n, no_load_slope, current);
     const double cosine = cos(FB_TURN / FB_LOGGED_DIRECTIONS),
                  sine = sin(FB_TURN / FB_LOGGED_DIRECTIONS);
     for (int k = 0; k < FB_LOGGED_DIRECTIONS; k++) {
         if (direct > logbook->reach[k]) {
             logbook->reach[k] = direct;
-            logbook->duty.extreme_angle[k] = plant->angle;
+            logbook->duty.extreme_angle[k] = angle;
             fb_copy(n, current, &logbook->duty.extreme_current[k * n]);
         }
         const double turned = direct * cosine + quadrature * sine;
@@ -61,7 +59,8 @@ void fb_logbook_step(fb_logbook *logbook, fb_engine *engine, fb_step step)
     const fb_plant *plant = &engine->plant;
     const int rows = logbook->duty.count, n = plant->setup.machine->winding_count;
     fb_engine_glance(engine, step.to, false);
-    note_extremes(logbook, plant);
+    fb_logbook_note(logbook, n, plant->angle, plant->gauge.no_load, plant->gauge.no_load_slope,
+                    plant->circuit.flow.current);
     if (plant->time < logbook->opens_at)
         return;
     const double last = plant->angle * rows / FB_TURN;
@@ -79,10 +78,9 @@ void fb_logbook_step(fb_logbook *logbook, fb_engine *engine, fb_step step)
 
 /* The further losses come out of the shaft: a generator takes more from it, and a motor gives less.
  */
-static double efficiency(const fb_tally *tally, double further, const double *figure)
+static double efficiency(const fb_totals *period, double further, const double *figure)
 {
-    const double electrical =
-        tally->period.integral[FB_METER_POWER + FB_ROLE_LOAD] / tally->period.duration;
+    const double electrical = period->integral[FB_METER_POWER + FB_ROLE_LOAD] / period->duration;
     const double losses = figure[FB_FIG_COPPER_LOSS] + figure[FB_FIG_CABLE_LOSS] +
                           figure[FB_FIG_SWITCH_LOSS] + figure[FB_FIG_FAULT_LOSS] + further;
     const double useful = fb_max(electrical >= 0.0 ? electrical : -electrical - losses, 0.0);
@@ -90,14 +88,13 @@ static double efficiency(const fb_tally *tally, double further, const double *fi
 }
 
 fb_status fb_logbook_analyse(fb_logbook *logbook, const fb_scenario *scenario,
-                             const fb_tally *tally, const fb_observer *observer, fb_arena *arena,
-                             fb_summary *summary, fb_error *err)
+                             const fb_totals *period, double speed, const fb_observer *observer,
+                             fb_arena *arena, fb_summary *summary, fb_error *err)
 {
     fb_duty *duty = &logbook->duty;
-    const fb_totals *period = &tally->period;
     const bool has_turn = period->duration > 0.0 && scenario->shaft.kind != FB_SHAFT_STROKED;
     duty->count = has_turn ? duty->count : 0;
-    duty->speed = has_turn ? period->turned / period->duration : tally->engine->plant.speed;
+    duty->speed = has_turn ? period->turned / period->duration : speed;
     duty->copper_loss = summary->figure[FB_FIG_COPPER_LOSS];
     fb_inquiry inquiry = {.machine = scenario->machine,
                           .duty = duty,
@@ -111,6 +108,6 @@ fb_status fb_logbook_analyse(fb_logbook *logbook, const fb_scenario *scenario,
     if (has_turn && scenario->machine->anatomy &&
         (scenario->analyses[FB_LOSSES] || scenario->analyses[FB_THERMAL]))
         summary->figure[FB_FIG_EFFICIENCY] =
-            efficiency(tally, fb_further_losses(&inquiry), summary->figure);
+            efficiency(period, fb_further_losses(&inquiry), summary->figure);
     return FB_OK;
 }

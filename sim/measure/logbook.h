@@ -18,11 +18,16 @@ typedef struct fb_logbook {
 fb_status fb_logbook_open(const fb_scenario *scenario, double opens_at, fb_arena *arena,
                           fb_logbook *logbook, fb_error *err);
 
+/* Keeps the currents of these `n` windings if they reach further than any before. */
+void fb_logbook_note(fb_logbook *logbook, int n, double angle, const double *no_load,
+                     const double *no_load_slope, const double *current);
+
 void fb_logbook_step(fb_logbook *logbook, fb_engine *engine, fb_step step);
 
-/* Adds the scenario's analyses to a summary that is otherwise complete. */
+/* Adds the scenario's analyses to a summary that is otherwise complete. `speed` is the electrical
+ * one at the end. */
 fb_status fb_logbook_analyse(fb_logbook *logbook, const fb_scenario *scenario,
-                             const fb_tally *tally, const fb_observer *observer, fb_arena *arena,
-                             fb_summary *summary, fb_error *err);
+                             const fb_totals *period, double speed, const fb_observer *observer,
+                             fb_arena *arena, fb_summary *summary, fb_error *err);
 
 #endif

@@ -207,3 +207,17 @@ const char *random_netlist_case(int seed)
                    "run: {start: %s, until: 2 periods, samples_per_period: 1}\n",
                    machine, law, text, events, one_in(&d, 2) ? "rest" : "steady");
 }
+
+const char *random_sinusoidal_case(int seed)
+{
+    dice d = {.random = {(uint64_t)seed}};
+    const char *machine = random_machine(&d);
+    if (one_in(&d, 10))
+        return text_of("%sload: {kind: open}", machine);
+    const double size = scaled(&d, 0.05, 20), advance = between(&d, -180, 180);
+    if (one_in(&d, 2))
+        return text_of("%sdrive: {kind: current, current: %g, advance: %g deg}", machine,
+                       d.voltage / d.impedance * size / 20, advance);
+    return text_of("%sload: {kind: balanced, resistance: %g, inductance: %g}", machine,
+                   size * d.impedance, perhaps(&d, 2, 0.1, 10) * d.impedance / d.speed);
+}
