@@ -82,6 +82,7 @@ static fb_status read_bounded(fb_node *node, const fb_key *key, double *value, f
 static fb_status read_count(fb_node *node, const fb_key *key, int *count, fb_error *err)
 {
     double value = 0.0;
+    node->is_count = true;
     if (node->kind != FB_SCALAR || fb_quantity_parse(node->text, FB_NUMBER, &value, err) != FB_OK ||
         value != round(value))
         return fb_node_fail(node, err, "'%.64s' is not a whole number; write one in plain digits",

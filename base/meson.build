@@ -3,6 +3,7 @@ sources += files(
   'decimal.c',
   'dense.c',
   'error.c',
+  'formula.c',
   'keys.c',
   'quantity.c',
   'search.c',

@@ -43,6 +43,12 @@ static const dimension_row dimensions[FB_DIMENSION_COUNT] = {
     [FB_INERTIA] = {.unit = "kg m2", "an inertia such as 0.5 kg m2"},
     [FB_ROTARY_FRICTION] = {.unit = "Nm s/rad", "a friction such as 0.01 Nm s/rad"},
     [FB_LINEAR_FRICTION] = {.unit = "N s/m", "a friction such as 5 N s/m"},
+    [FB_PRESSURE] = {.unit = "Pa", "a stress such as 35 MPa", 0, 9},
+    [FB_FLOW] = {.unit = "m3/s", "a flow such as 0.8 m3/s"},
+    [FB_CURRENT_DENSITY] = {.unit = "A/m2", "a current density such as 6 A/mm2", .shown = "A/mm2"},
+    [FB_POWER_DENSITY] = {.unit = "W/m3", "a power density such as 9 MW/m3", 0, 6},
+    [FB_FORCE_DENSITY] = {.unit = "N/m3", "a force density such as 324 kN/m3", 0, 6},
+    [FB_SPECIFIC_POWER] = {.unit = "W/kg", "a specific power such as 3.8 kW/kg", 0, 3},
 };
 
 /* SI = scale × number + offset. Only a unit whose scale is 1 takes a prefix. */
@@ -101,6 +107,14 @@ static const unit other_units[] = {
     UNIT(FB_INERTIA, "g cm2", 1e-7),
     UNIT(FB_ROTARY_FRICTION, "Nm s", 1.0),
     UNIT(FB_LINEAR_FRICTION, "kg/s", 1.0),
+    UNIT(FB_PRESSURE, "N/mm2", 1e6),
+    UNIT(FB_FLOW, "l/s", 1e-3),
+    UNIT(FB_FLOW, "cm3/s", 1e-6),
+    UNIT(FB_FLOW, "mm3/s", 1e-9),
+    UNIT(FB_CURRENT_DENSITY, "A/mm2", 1e6),
+    UNIT(FB_CURRENT_DENSITY, "A/cm2", 1e4),
+    UNIT(FB_POWER_DENSITY, "kW/l", 1e6),
+    UNIT(FB_FORCE_DENSITY, "N/cm3", 1e6),
 };
 
 static const struct prefix {
@@ -301,6 +315,30 @@ bool fb_quantity_has_unit(const char *text, fb_dimension dimension)
     double value;
     fb_error unused;
     return parse(text, dimension, true, &value, &unused) == FB_OK;
+}
+
+/* The length of the longest of a dimension's symbols that `text` ends with, letter for letter. */
+static size_t exact_ending(const char *text, fb_dimension dimension)
+{
+    size_t longest = 0;
+    for (int k = -1; k < FB_COUNT(other_units); k++) {
+        const char *symbol = k < 0 ? dimensions[dimension].unit : other_units[k].symbol;
+        const size_t length = strlen(symbol), whole = strlen(text);
+        if ((k < 0 || other_units[k].dimension == dimension) && length > longest &&
+            length <= whole && strcmp(text + whole - length, symbol) == 0)
+            longest = length;
+    }
+    return longest;
+}
+
+int fb_quantity_dimension(const char *text)
+{
+    int best = -1;
+    for (fb_dimension each = 0; each < FB_DIMENSION_COUNT; each++)
+        if (fb_quantity_has_unit(text, each) &&
+            (best < 0 || exact_ending(text, each) > exact_ending(text, (fb_dimension)best)))
+            best = (int)each;
+    return best;
 }
 
 const char *fb_dimension_unit(fb_dimension dimension)

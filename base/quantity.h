@@ -34,6 +34,12 @@ typedef enum fb_dimension {
     FB_INERTIA,
     FB_ROTARY_FRICTION,
     FB_LINEAR_FRICTION,
+    FB_PRESSURE,
+    FB_FLOW,
+    FB_CURRENT_DENSITY,
+    FB_POWER_DENSITY,
+    FB_FORCE_DENSITY,
+    FB_SPECIFIC_POWER,
     FB_DIMENSION_COUNT
 } fb_dimension;
 
@@ -43,6 +49,10 @@ fb_status fb_quantity_parse(const char *text, fb_dimension dimension, double *va
 
 /* Whether `text` is a number followed by one of the dimension's units. */
 bool fb_quantity_has_unit(const char *text, fb_dimension dimension);
+
+/* The dimension of the unit in `text`, or −1 if it has none. Letter case decides between two that
+ * fit, as it does between 1 H and 1 h. */
+int fb_quantity_dimension(const char *text);
 
 /* If `linear`, what stands in a rotary dimension's place: force for torque, and so on. */
 fb_dimension fb_dimension_for(fb_dimension rotary, bool linear);

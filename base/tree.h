@@ -19,7 +19,7 @@ typedef struct fb_node {
     fb_arena *arena;  /* holds the node, and whatever is added to it */
 
     /* Set once a reader has taken the scalar as a number. */
-    bool is_number;
+    bool is_number, is_count;
     fb_dimension dimension;
     double value;
 } fb_node;

@@ -26,6 +26,7 @@ foreach room, room_sources : {
   'base': files(
     'base/test_arena.c',
     'base/test_dense.c',
+    'base/test_formula.c',
     'base/test_keys.c',
     'base/test_quantity.c',
     'base/test_text.c',

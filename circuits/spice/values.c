@@ -1,5 +1,6 @@
 /* Numbers with scale factors, parameters, and formulas of both. */
 #include "base/decimal.h"
+#include "base/formula.h"
 #include "base/numbers.h"
 #include "base/words.h"
 #include "circuits/spice/deck.h"
@@ -8,7 +9,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { MOST_DEPTH = 200, MOST_PARAMETERS = 1000, LONGEST_WORD = 64 };
+enum { MOST_PARAMETERS = 1000, LONGEST_WORD = 64 };
 
 static const struct {
     const char *name;
@@ -16,12 +17,6 @@ static const struct {
 } SCALES[] = {{"meg", 1e6}, {"mil", 25.4e-6}, {"t", 1e12}, {"g", 1e9},  {"k", 1e3},
               {"m", 1e-3},  {"u", 1e-6},      {"µ", 1e-6}, {"μ", 1e-6}, {"n", 1e-9},
               {"p", 1e-12}, {"f", 1e-15},     {"r", 1.0}};
-
-static const struct {
-    const char *name;
-    double (*apply)(double);
-} FUNCTIONS[] = {{"sqrt", sqrt},   {"abs", fabs}, {"exp", exp}, {"ln", log},  {"log", log},
-                 {"log10", log10}, {"sin", sin},  {"cos", cos}, {"tan", tan}, {"atan", atan}};
 
 static bool is_letter(char c)
 {
@@ -85,31 +80,8 @@ fb_status fb_spice_number(const char *text, double *value, fb_error *err)
     return !ends || !isfinite(*value) ? refuse_number(text, err) : FB_OK;
 }
 
-typedef struct formula {
-    const fb_deck *deck;
-    const char *whole, *at;
-    int depth;
-} formula;
-
 static fb_status evaluate(const fb_deck *deck, const char *text, int depth, double *value,
                           fb_error *err);
-static fb_status read_sum(formula *f, double *value, fb_error *err);
-
-static bool take(formula *f, const char *sign)
-{
-    f->at += strspn(f->at, " \t");
-    const char *rest = fb_text_after(f->at, sign);
-    if (rest)
-        f->at = rest;
-    return rest != NULL;
-}
-
-static fb_status refuse_formula(const formula *f, fb_error *err)
-{
-    return fb_fail(err, FB_BAD_INPUT,
-                   "cannot read '%.64s'; write a number, or a formula such as {1/(2*pi*f)}",
-                   f->whole);
-}
 
 static fb_override *override_of(const fb_deck *deck, const char *name)
 {
@@ -131,102 +103,47 @@ static fb_parameter *parameter_of(const fb_deck *deck, const char *name)
     return NULL;
 }
 
-static fb_status look_up(const formula *f, const char *name, double *value, fb_error *err)
+static fb_status look_up(const fb_deck *deck, const char *name, int depth, double *value,
+                         fb_error *err)
 {
-    const fb_override *override = override_of(f->deck, name);
-    fb_parameter *parameter = parameter_of(f->deck, name);
+    const fb_override *override = override_of(deck, name);
+    fb_parameter *parameter = parameter_of(deck, name);
     if (!override && !parameter && !fb_text_same(name, "pi"))
         return fb_fail(err, FB_BAD_INPUT,
                        "'%s' is neither a number nor a parameter; define it with .param %s=VALUE",
                        name, name);
     if (!override && parameter && isnan(parameter->value)) {
-        FB_TRY(evaluate(f->deck, parameter->formula, f->depth, value, err));
+        FB_TRY(evaluate(deck, parameter->formula, depth, value, err));
         parameter->value = *value;
     }
     *value = override ? override->value : parameter ? parameter->value : FB_PI;
     return FB_OK;
 }
 
-static fb_status read_bracket(formula *f, const char *closing, double *value, fb_error *err)
+static fb_status read_operand(const void *deck, const char **at, int depth, fb_operand *operand,
+                              fb_error *err)
 {
-    FB_TRY(read_sum(f, value, err));
-    return take(f, closing) ? FB_OK : refuse_formula(f, err);
-}
-
-static fb_status read_operand(formula *f, double *value, fb_error *err)
-{
-    static const char *const BRACKETS[][2] = {{"(", ")"}, {"{", "}"}, {"'", "'"}};
-    for (int k = 0; k < FB_COUNT(BRACKETS); k++)
-        if (take(f, BRACKETS[k][0]))
-            return read_bracket(f, BRACKETS[k][1], value, err);
+    const char *text = *at;
     char word[LONGEST_WORD];
-    const size_t digits = is_letter(*f->at) ? 0 : fb_number_scan(f->at, value);
+    const size_t digits = is_letter(*text) ? 0 : fb_number_scan(text, &operand->offset);
     size_t length = digits;
-    while (is_letter(f->at[length]) || fb_is_digit(f->at[length]) ||
-           (digits && f->at[length] == ','))
+    while (is_letter(text[length]) || fb_is_digit(text[length]) || (digits && text[length] == ','))
         length++;
     if (length == 0 || length >= sizeof word)
-        return refuse_formula(f, err);
-    snprintf(word, sizeof word, "%.*s", (int)length, f->at);
-    f->at += length;
-    if (!is_letter(*word))
-        return fb_spice_number(word, value, err);
-    for (int k = 0; k < FB_COUNT(FUNCTIONS); k++)
-        if (fb_text_same(word, FUNCTIONS[k].name) && take(f, "(")) {
-            FB_TRY(read_bracket(f, ")", value, err));
-            *value = FUNCTIONS[k].apply(*value);
-            return FB_OK;
-        }
-    return take(f, "(") ? fb_fail(err, FB_BAD_INPUT, "the function '%s' is not supported", word)
-                        : look_up(f, word, value, err);
-}
-
-static fb_status read_factor(formula *f, double *value, fb_error *err)
-{
-    if (++f->depth > MOST_DEPTH)
-        return fb_fail(err, FB_BAD_INPUT, "'%.64s' depends on itself, or nests more than %d deep",
-                       f->whole, MOST_DEPTH);
-    const bool negative = take(f, "-");
-    FB_TRY(negative || take(f, "+") ? read_factor(f, value, err) : read_operand(f, value, err));
-    if (take(f, "**") || take(f, "^")) {
-        double exponent = 0.0;
-        FB_TRY(read_factor(f, &exponent, err));
-        *value = pow(*value, exponent);
-    }
-    *value = negative ? -*value : *value;
-    f->depth--;
-    return FB_OK;
-}
-
-static fb_status read_product(formula *f, double *value, fb_error *err)
-{
-    FB_TRY(read_factor(f, value, err));
-    for (bool times; (times = take(f, "*")) || take(f, "/");) {
-        double factor = 0.0;
-        FB_TRY(read_factor(f, &factor, err));
-        *value = times ? *value * factor : *value / factor;
-    }
-    return FB_OK;
-}
-
-static fb_status read_sum(formula *f, double *value, fb_error *err)
-{
-    FB_TRY(read_product(f, value, err));
-    for (bool plus; (plus = take(f, "+")) || take(f, "-");) {
-        double term = 0.0;
-        FB_TRY(read_product(f, &term, err));
-        *value += plus ? term : -term;
-    }
-    return FB_OK;
+        return FB_OK;
+    snprintf(word, sizeof word, "%.*s", (int)length, text);
+    *at += length;
+    return is_letter(*word) ? look_up(deck, word, depth, &operand->offset, err)
+                            : fb_spice_number(word, &operand->offset, err);
 }
 
 static fb_status evaluate(const fb_deck *deck, const char *text, int depth, double *value,
                           fb_error *err)
 {
-    formula f = {deck, text, text, depth};
-    FB_TRY(read_sum(&f, value, err));
-    if (*f.at)
-        return refuse_formula(&f, err);
+    const fb_dialect spice = {deck, read_operand, "a number, or a formula such as {1/(2*pi*f)}"};
+    fb_formula formula;
+    FB_TRY(fb_formula_read(text, &spice, depth, deck->arena, &formula, err));
+    *value = fb_formula_value(&formula, NULL);
     return isfinite(*value) ? FB_OK
                             : fb_fail(err, FB_BAD_INPUT, "'%.64s' has no finite value", text);
 }
