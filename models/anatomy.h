@@ -23,6 +23,7 @@ typedef struct fb_anatomy {
     fb_winding_def winding;
 
     /* From fb_layered_build. */
+    double top; /* the y at which the last layer ends */
     int slice_count;
     const fb_slice *slices;        /* settled */
     const fb_field *const *fields; /* one for each slice; NULL with the analytic model */

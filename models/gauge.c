@@ -8,26 +8,27 @@
 typedef struct reading {
     const fb_stack *stack;
     fb_field_state *state;
-    double wavenumber, y;
+    fb_sector pole; /* whose harmonics are the odd orders */
+    double y;
     fb_arena arena;
-    double amplitudes[2]; /* of the potential at y, scaled as a face's */
+    double amplitudes[2 * FB_GAUGE_ORDERS]; /* of the potential at y, scaled as a pole's */
 } reading;
 
-/* Adds `weight` times the fundamental along a row of a body's nodes. */
-static fb_status add_row(reading *gauge, int body, fb_face row, double weight, fb_error *err)
+/* Adds each order along a row of a body's nodes, times its weight. */
+static fb_status add_row(reading *gauge, int body, fb_face row, const double *weights,
+                         fb_error *err)
 {
-    const fb_sector sector = gauge->stack->sector;
-    const int harmonics = fb_harmonics_within(sector, gauge->wavenumber + FB_PI / sector.length);
     double *potential = NULL;
     fb_spectrum spectrum;
     FB_TRY(fb_field_potential(gauge->state, body, &gauge->arena, &potential, err));
-    FB_TRY(fb_face_spectrum(&gauge->stack->bodies[body].mesh, row, sector, harmonics, &gauge->arena,
-                            &spectrum, err));
-    for (int part = 0; part < 2; part++) {
-        const double *shares = &spectrum.matrix[(2 * (harmonics - 1) + part) * spectrum.count];
+    FB_TRY(fb_face_spectrum(&gauge->stack->bodies[body].mesh, row, gauge->pole, FB_GAUGE_ORDERS,
+                            &gauge->arena, &spectrum, err));
+    for (int k = 0; k < 2 * FB_GAUGE_ORDERS; k++) {
+        const double *shares = &spectrum.matrix[k * spectrum.count];
         for (int n = 0; n < spectrum.count; n++)
             if (spectrum.unknowns[n] >= 0)
-                gauge->amplitudes[part] += weight * shares[n] * potential[spectrum.unknowns[n]];
+                gauge->amplitudes[k] +=
+                    weights[k / 2] * shares[n] * potential[spectrum.unknowns[n]];
     }
     return FB_OK;
 }
@@ -50,8 +51,11 @@ static fb_status read_body(reading *gauge, int body, fb_error *err)
                 row.nodes[row.count - 1 + k] = nodes[3 * level + k];
             row.count += 2;
         }
-        const double weights[] = {t * (t - 1.0) / 2.0, 1.0 - t * t, t * (t + 1.0) / 2.0};
-        FB_TRY(add_row(gauge, body, row, weights[level], err));
+        const double parabolas[] = {t * (t - 1.0) / 2.0, 1.0 - t * t, t * (t + 1.0) / 2.0};
+        double weights[FB_GAUGE_ORDERS];
+        for (int n = 0; n < FB_GAUGE_ORDERS; n++)
+            weights[n] = parabolas[level];
+        FB_TRY(add_row(gauge, body, row, weights, err));
     }
     return FB_OK;
 }
@@ -66,12 +70,18 @@ static fb_status read_gap(reading *gauge, int body, fb_error *err)
 {
     const fb_mesh *lower = &gauge->stack->bodies[body].mesh;
     const fb_mesh *upper = &gauge->stack->bodies[body + 1].mesh;
-    const double k = gauge->wavenumber, y = gauge->y;
-    const fb_gap_stiffness below = fb_gap_harmonic(lower->space, k, face_y(lower, FB_ABOVE), y);
-    const fb_gap_stiffness above = fb_gap_harmonic(lower->space, k, y, face_y(upper, FB_BELOW));
-    const double self = below.self[FB_ABOVE] + above.self[FB_BELOW];
-    FB_TRY(add_row(gauge, body, lower->faces[FB_ABOVE], below.mutual / self, err));
-    return add_row(gauge, body + 1, upper->faces[FB_BELOW], above.mutual / self, err);
+    const double y = gauge->y, bottom = face_y(lower, FB_ABOVE), top = face_y(upper, FB_BELOW);
+    double weights[FB_SIDES][FB_GAUGE_ORDERS];
+    for (int n = 0; n < FB_GAUGE_ORDERS; n++) {
+        const double k = fb_wavenumber(gauge->pole, n);
+        const fb_gap_stiffness below = fb_gap_harmonic(lower->space, k, bottom, y);
+        const fb_gap_stiffness above = fb_gap_harmonic(lower->space, k, y, top);
+        const double self = below.self[FB_ABOVE] + above.self[FB_BELOW];
+        weights[FB_BELOW][n] = below.mutual / self;
+        weights[FB_ABOVE][n] = above.mutual / self;
+    }
+    FB_TRY(add_row(gauge, body, lower->faces[FB_ABOVE], weights[FB_BELOW], err));
+    return add_row(gauge, body + 1, upper->faces[FB_BELOW], weights[FB_ABOVE], err);
 }
 
 static fb_status read_line(const fb_field *field, reading *gauge, fb_error *err)
@@ -92,16 +102,18 @@ static fb_status read_line(const fb_field *field, reading *gauge, fb_error *err)
 }
 
 fb_status fb_gauge_flux_density(const fb_field *field, double pole_pitch, double y,
-                                double *flux_density, fb_error *err)
+                                double peaks[FB_GAUGE_ORDERS], fb_error *err)
 {
-    reading gauge = {.stack = fb_field_stack(field), .wavenumber = FB_PI / pole_pitch, .y = y};
+    reading gauge = {.stack = fb_field_stack(field), .pole = {pole_pitch, true}, .y = y};
     const fb_status status = read_line(field, &gauge, err);
     fb_arena_free(&gauge.arena);
     const fb_space space = gauge.stack->bodies[0].mesh.space;
     const double metric = space.coordinates == FB_CARTESIAN ? 1.0
                           : space.coordinates == FB_POLAR   ? space.radius / y
                                                             : 1.0 / y;
-    *flux_density = metric * gauge.wavenumber * sqrt(2.0 / gauge.stack->sector.length) *
-                    hypot(gauge.amplitudes[0], gauge.amplitudes[1]);
+    const double scale = metric * sqrt(2.0 * pole_pitch) / gauge.stack->sector.length;
+    for (int n = 0; n < FB_GAUGE_ORDERS; n++)
+        peaks[n] = scale * fb_wavenumber(gauge.pole, n) *
+                   hypot(gauge.amplitudes[2 * n], gauge.amplitudes[2 * n + 1]);
     return status;
 }

@@ -4,9 +4,12 @@
 
 #include "solver/field.h"
 
-/* The peak of the fundamental of B along y, at position 0 and without current. The line lies in a
+/* The odd orders 1, 3, 5 and so on. */
+enum { FB_GAUGE_ORDERS = 16 };
+
+/* The peak of each order of B along y, at position 0 and without current. The line lies in a
  * gap, or in a body whose elements stand in rows. */
 fb_status fb_gauge_flux_density(const fb_field *field, double pole_pitch, double y,
-                                double *flux_density, fb_error *err);
+                                double peaks[FB_GAUGE_ORDERS], fb_error *err);
 
 #endif

@@ -107,6 +107,15 @@ static void weigh_slice(const fb_slice *slice, fb_machine *machine)
     }
 }
 
+static double top_of(const fb_slice *slice)
+{
+    const fb_layout *last = &slice->layouts[slice->body_count - 1];
+    double y = last->bottom;
+    for (int k = 0; k < last->layer_count; k++)
+        y += last->layers[k].thickness;
+    return y;
+}
+
 static void bound_by_ideal_steel(fb_layout *layout, fb_side side)
 {
     const fb_layer *last = &layout->layers[side == FB_BELOW ? 0 : layout->layer_count - 1];
@@ -221,11 +230,13 @@ static fb_status build_elements(const fb_layered *layered, fb_machine *machine, 
     machine->gap_flux_density = 0.0;
     for (int k = 0; k < count; k++) {
         const fb_slice *slice = &layered->slices[k];
-        double flux_density = 0.0;
+        double peaks[FB_GAUGE_ORDERS];
         FB_TRY(build_field(slice, layered->refinement, machine, &sliced->fields[k], err));
-        FB_TRY(fb_gauge_flux_density(sliced->fields[k], slice->pole_pitch, slice->gauge_y,
-                                     &flux_density, err));
-        machine->gap_flux_density += flux_density / count;
+        FB_TRY(fb_gauge_flux_density(sliced->fields[k], slice->pole_pitch, slice->gauge_y, peaks,
+                                     err));
+        machine->gap_flux_density += peaks[0] / count;
+        for (int n = 1; n < FB_GAUGE_ORDERS; n++)
+            machine->gap_harmonics_square += fb_square(peaks[n]) / count;
     }
     FB_TRY(choose_plane(&layered->slices[count / 2], sliced->fields[count / 2], machine, err));
     return fb_machine_survey(machine, err);
@@ -239,6 +250,7 @@ fb_status fb_layered_build(const fb_layered *given, fb_machine *machine, fb_erro
     *anatomy = *given->anatomy;
     anatomy->slice_count = given->slice_count;
     anatomy->slices = slices;
+    anatomy->top = top_of(given->slices);
     machine->anatomy = anatomy;
     machine->magnet_mass = machine->steel_mass = 0.0;
     for (int k = 0; k < given->slice_count; k++) {

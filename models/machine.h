@@ -74,7 +74,8 @@ struct fb_machine {
     const struct fb_anatomy *anatomy; /* NULL too unless it is made of layers */
     const struct fb_plane *plane;     /* from which its section is drawn */
     double magnet_mass, copper_mass, steel_mass;
-    double gap_flux_density; /* the fundamental's peak, in the winding or the clearance */
+    double gap_flux_density;     /* the fundamental's peak, in the winding or the clearance */
+    double gap_harmonics_square; /* there: Σ peak² over the odd orders from 3; 0 if not known */
     int nodes;
 
     /* At zero current, against θ: a channel for each winding's Ψ, and a last one for ∂W′/∂θ. */

@@ -33,6 +33,7 @@ sources += files(
   'drawing/body.c',
   'drawing/canvas.c',
   'drawing/gap.c',
+  'envelope.c',
   'gauge.c',
   'layered.c',
   'gmsh/body.c',

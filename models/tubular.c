@@ -95,15 +95,23 @@ static fb_status read_parts(tubular *design, fb_node *description, fb_arena *are
     return fb_stator_read(&design->stator, description, slot_pitch(design), arena, err);
 }
 
+/* The winding, with each coil side as a rectangle of the same area. */
+static fb_winding_def sized_winding(const tubular *design)
+{
+    fb_winding_def sized = design->def.winding;
+    if (fb_has_teeth(&design->def.stator))
+        sized.side_width =
+            fb_slot_side_width(&design->def.stator, sized.layers, slot_pitch(design));
+    return sized;
+}
+
 static fb_status create(tubular *design, const fb_node *description, fb_machine **machine,
                         fb_error *err)
 {
     const tubular_def *def = &design->def;
     const fb_node *node = fb_tree_find(description, "winding");
-    fb_winding_def sized = def->winding;
-    if (fb_has_teeth(&def->stator))
-        sized.side_width = fb_slot_side_width(&def->stator, sized.layers, slot_pitch(design));
-    else
+    const fb_winding_def sized = sized_winding(design);
+    if (!fb_has_teeth(&def->stator))
         FB_TRY(fb_winding_require(node, "side_width", err));
     const double radius =
         def->bore_radius + fb_given_or(def->stator.tip_thickness, 0.0) + sized.thickness / 2;
@@ -153,7 +161,7 @@ static fb_status build(fb_node *description, fb_arena *scratch, fb_machine **mac
                                 .magnet = design.mover.magnet,
                                 .yoke = def->tube,
                                 .stator = design.stator.core,
-                                .winding = def->winding};
+                                .winding = sized_winding(&design)};
     const fb_layered layered = {.model = def->model,
                                 .refinement = def->mesh.refinement,
                                 .slice_count = 1,

@@ -32,6 +32,7 @@ sources += files(
   'measure/no_load.c',
   'measure/reading.c',
   'measure/recorder.c',
+  'measure/sizing.c',
   'measure/tally.c',
   'phasor/balance.c',
   'phasor/obstacle.c',

@@ -34,6 +34,11 @@ typedef struct fb_event {
 typedef enum fb_start { FB_START_STEADY, FB_START_REST } fb_start;
 typedef enum fb_field_coupling { FB_DIRECT, FB_TABULATED } fb_field_coupling;
 
+/* Of a kilogram, in any one currency. */
+typedef struct fb_prices {
+    double magnet, copper, steel;
+} fb_prices;
+
 typedef struct fb_scenario {
     const char *description; /* NULL if there is none */
     const fb_node *root;     /* from which it was read */
@@ -53,6 +58,7 @@ typedef struct fb_scenario {
     bool analyses[FB_ANALYSES], has_analyses;
     fb_cooling cooling;
     fb_bearings bearings;
+    fb_prices prices;
     fb_start start;
     double until, sample_interval, tolerance;
     fb_field_coupling coupling;

@@ -78,6 +78,7 @@ foreach room, room_sources : {
     'sim/test_result.c',
     'sim/test_rotor_loss.c',
     'sim/test_shaft.c',
+    'sim/test_sizing.c',
     'sim/test_stator_losses.c',
     'sim/test_tabulated.c',
     'sim/test_tubular.c',

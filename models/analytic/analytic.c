@@ -103,9 +103,13 @@ static void add_magnets(work *w, double wavenumber, int order, int slices)
             chain->slice->depth * direction_of(chain) * cimag(sums[0]);
     }
     const double metric = fb_chain_metric(chain, chain->y[chain->gauge]);
+    const double complex at_gauge = w->potential[chain->gauge] * (wavenumber / metric);
+    const double square = 2.0 / chain->slice->sector.length *
+                          (fb_square(creal(at_gauge)) + fb_square(cimag(at_gauge)));
     if (order == 1)
-        w->machine->gap_flux_density += wavenumber * cabs(w->potential[chain->gauge]) *
-                                        sqrt(2.0 / chain->slice->sector.length) / metric / slices;
+        w->machine->gap_flux_density += sqrt(square) / slices;
+    else
+        w->machine->gap_harmonics_square += square / slices;
 }
 
 /* With a `bias`, this is the half of the harmonic that lies along the d or the q axis. */

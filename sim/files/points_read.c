@@ -3,6 +3,7 @@
 #include "sim/files/stored.h"
 
 #include <limits.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -91,11 +92,16 @@ static void read_rows(source *from, fb_ledger *ledger, int shown)
     const fb_work *work = ledger->work;
     for (int k = 0; k < work->width; k++) {
         const char *name = fb_arena_print(&from->arena, "points/%s", work->headings[k].name);
-        const double *column =
-            work->headings[k].labels ? NULL : read_numbers(from, name, (size_t)shown);
-        for (int index = 0, row = 0; column && row < shown; index++)
-            if (fb_ledger_shows(ledger, index))
-                fb_ledger_row(ledger, index)[k] = column[row++];
+        if (work->headings[k].labels)
+            continue;
+        /* An older file lacks the newer figures. */
+        const bool stored = !name || fb_stored_has(from->file, name);
+        const double *column = stored ? read_numbers(from, name, (size_t)shown) : NULL;
+        for (int index = 0, row = 0; row < shown; index++)
+            if (fb_ledger_shows(ledger, index)) {
+                fb_ledger_row(ledger, index)[k] = column ? column[row] : NAN;
+                row++;
+            }
     }
     const char **errors = read_texts(from, "points/error", shown, &ledger->arena);
     for (int index = 0, row = 0; errors && row < shown; index++) {

@@ -23,7 +23,7 @@ typedef struct scenario_def {
     double speed;
     fb_cable cable;
     fb_node *shaft, *load, *drive, *events;
-    fb_node *analyses, *cooling, *bearings, *run;
+    fb_node *analyses, *cooling, *bearings, *prices, *run;
 } scenario_def;
 
 static const char *const STARTS[] = {"steady", "rest", NULL};
@@ -32,6 +32,15 @@ static const char *const COUPLINGS[] = {"direct", "tabulated", NULL};
 static const fb_key CABLE_KEYS[] = {
     {FB_QUANTITY(fb_cable, resistance, FB_RESISTANCE, FB_NOT_NEGATIVE), .fallback = "0 ohm"},
     {FB_QUANTITY(fb_cable, inductance, FB_INDUCTANCE, FB_NOT_NEGATIVE), .fallback = "0 H"},
+    {0},
+};
+
+static const fb_prices USUAL_PRICES = {.magnet = 82.0, .copper = 10.0, .steel = 2.0};
+
+static const fb_key PRICE_KEYS[] = {
+    {FB_QUANTITY(fb_prices, magnet, FB_NUMBER, FB_NOT_NEGATIVE), .fallback = "82"},
+    {FB_QUANTITY(fb_prices, copper, FB_NUMBER, FB_NOT_NEGATIVE), .fallback = "10"},
+    {FB_QUANTITY(fb_prices, steel, FB_NUMBER, FB_NOT_NEGATIVE), .fallback = "2"},
     {0},
 };
 
@@ -60,6 +69,7 @@ static const fb_key SCENARIO_KEYS[] = {
     {FB_KEY(scenario_def, analyses, FB_KEY_NODE)},
     {FB_KEY(scenario_def, cooling, FB_KEY_NODE), .keys = FB_COOLING_KEYS},
     {FB_KEY(scenario_def, bearings, FB_KEY_NODE), .keys = FB_BEARING_KEYS},
+    {FB_KEY(scenario_def, prices, FB_KEY_NODE), .keys = PRICE_KEYS},
     {FB_KEY(scenario_def, run, FB_KEY_NODE), .keys = RUN_KEYS},
     {0},
 };
@@ -179,6 +189,7 @@ static fb_status read_stage(fb_node *root, const fb_machine *machine, fb_scenari
         .speed = def.speed,
         .period = FB_TURN / fabs(def.speed * machine->angle_per_travel),
         .cable = def.cable,
+        .prices = USUAL_PRICES,
         .is_drive = def.drive != NULL,
         .netlist = fb_wire_machine(machine, &def.cable, root->arena),
     };
@@ -190,6 +201,8 @@ static fb_status read_stage(fb_node *root, const fb_machine *machine, fb_scenari
     FB_TRY(fb_arena_check(root->arena, err));
     FB_TRY(read_analyses(def.analyses, scenario, err));
     FB_TRY(read_surroundings(root, scenario, err));
+    if (def.prices)
+        FB_TRY(fb_keys_read(def.prices, PRICE_KEYS, &scenario->prices, err));
     FB_TRY(fb_read_shaft(def.shaft, scenario, err));
     FB_TRY(def.load ? fb_read_load(def.load, scenario, err)
                     : fb_read_drive(def.drive, scenario, err));

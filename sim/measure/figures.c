@@ -3,6 +3,7 @@
 #include "base/numbers.h"
 #include "models/constants.h"
 #include "sim/measure/no_load.h"
+#include "sim/measure/sizing.h"
 
 #include <float.h>
 #include <math.h>
@@ -159,7 +160,6 @@ fb_status fb_sum_up_course(const fb_scenario *scenario, const fb_course *course,
     figure[FB_FIG_CURRENT_PEAK] = peak(course->run->current);
     figure[FB_FIG_TORQUE_PEAK] = peak(course->run->torque);
     figure[FB_FIG_ENERGY_ERROR] = course->energy_error;
-    figure[FB_FIG_MAGNET_MASS] = machine->magnet_mass;
     const bool strokes = summary->strokes = scenario->shaft.kind == FB_SHAFT_STROKED;
     if (period->duration > 0.0) {
         fb_no_load idle = {.connection = machine->connection,
@@ -174,6 +174,7 @@ fb_status fb_sum_up_course(const fb_scenario *scenario, const fb_course *course,
     }
     if (strokes)
         fit_to_stroke(scenario, figure);
+    fb_add_sizing(scenario, summary);
     return FB_OK;
 }
 
