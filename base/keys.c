@@ -83,8 +83,7 @@ static fb_status read_count(fb_node *node, const fb_key *key, int *count, fb_err
 {
     double value = 0.0;
     node->is_count = true;
-    if (node->kind != FB_SCALAR || fb_quantity_parse(node->text, FB_NUMBER, &value, err) != FB_OK ||
-        value != round(value))
+    if (fb_node_quantity(node, FB_NUMBER, FB_ANY, &value, err) != FB_OK || value != round(value))
         return fb_node_fail(node, err, "'%.64s' is not a whole number; write one in plain digits",
                             node->text ? node->text : noun_of(node));
     FB_TRY(read_bounded(node, key, &value, err));
@@ -157,10 +156,18 @@ fb_status fb_key_refuse_missing(const fb_node *map, const fb_key *key, fb_error 
     return fb_node_fail(map, err, "the key '%s' is missing", key->name);
 }
 
+static fb_node *entry_for(const fb_node *map, const fb_key *key)
+{
+    fb_node *entry = map->first;
+    while (entry && !fb_text_same(entry->key, key->name))
+        entry = entry->next;
+    return entry;
+}
+
 static fb_status read_key(fb_node *map, const fb_key *key, void *target, fb_error *err)
 {
     void *field = (char *)target + key->offset;
-    fb_node *node = fb_tree_find(map, key->name);
+    fb_node *node = entry_for(map, key);
     if (node)
         return read_present(node, key, field, err);
     if (key->required)
@@ -190,14 +197,13 @@ static fb_status check_is_map(const fb_node *map, const fb_key *first, fb_error 
 
 static fb_status check_known(const fb_node *entry, const fb_key *keys, fb_error *err)
 {
-    const char *names[MOST_HINTED_KEYS];
-    int count = 0;
-    for (const fb_key *key = keys; key->name; key++) {
+    for (const fb_key *key = keys; key->name; key++)
         if (fb_text_same(entry->key, key->name))
             return FB_OK;
-        if (count < MOST_HINTED_KEYS)
-            names[count++] = key->name;
-    }
+    const char *names[MOST_HINTED_KEYS];
+    int count = 0;
+    for (; keys[count].name && count < MOST_HINTED_KEYS; count++)
+        names[count] = keys[count].name;
     if (strchr(entry->key, '.'))
         return fb_node_fail(entry, err, "unknown key; in a file, write a.b: 1 as a: {b: 1}");
     return fb_node_fail(entry, err, "unknown key; %s", fb_text_hint(entry->key, names, count).text);
@@ -211,7 +217,7 @@ fb_status fb_keys_read_motion(fb_node *map, const fb_key *keys, bool linear, voi
         FB_TRY(check_known(entry, keys, err));
     for (const fb_key *key = keys; key->name; key++) {
         fb_key fitted = *key;
-        fitted.dimension = fb_dimension_for(key->dimension, linear);
+        fitted.dimension = linear ? fb_dimension_for(key->dimension, true) : key->dimension;
         FB_TRY(read_key(map, &fitted, target, err));
     }
     return FB_OK;
@@ -225,7 +231,7 @@ fb_status fb_keys_read(fb_node *map, const fb_key *keys, void *target, fb_error 
 fb_status fb_keys_read_one(fb_node *map, const fb_key *key, void *target, fb_error *err)
 {
     FB_TRY(check_is_map(map, key, err));
-    if (key->required && !fb_tree_find(map, key->name))
+    if (key->required && !entry_for(map, key))
         for (const fb_node *entry = map->first; entry; entry = entry->next)
             if (fb_text_nearest(key->name, &entry->key, 1) == 0)
                 return fb_node_fail(entry, err, "unknown key; did you mean '%s'?", key->name);

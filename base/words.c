@@ -5,25 +5,6 @@
 
 enum { LONGEST_WORD = 63 };
 
-static int lower(char c)
-{
-    return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
-}
-
-const char *fb_text_after(const char *text, const char *start)
-{
-    for (; *start; text++, start++)
-        if (lower(*text) != lower(*start))
-            return NULL;
-    return text;
-}
-
-bool fb_text_same(const char *a, const char *b)
-{
-    const char *rest = fb_text_after(a, b);
-    return rest && !*rest;
-}
-
 static int lesser(int a, int b)
 {
     return a < b ? a : b;
@@ -38,9 +19,9 @@ static int slips_between(const char *a, int a_length, const char *b, int b_lengt
             int least = i + j;
             if (i > 0 && j > 0)
                 least = lesser(lesser(slips[i - 1][j], slips[i][j - 1]) + 1,
-                               slips[i - 1][j - 1] + (lower(a[i - 1]) != lower(b[j - 1])));
-            if (i > 1 && j > 1 && lower(a[i - 1]) == lower(b[j - 2]) &&
-                lower(a[i - 2]) == lower(b[j - 1]))
+                               slips[i - 1][j - 1] + (fb_lower(a[i - 1]) != fb_lower(b[j - 1])));
+            if (i > 1 && j > 1 && fb_lower(a[i - 1]) == fb_lower(b[j - 2]) &&
+                fb_lower(a[i - 2]) == fb_lower(b[j - 1]))
                 least = lesser(least, slips[i - 2][j - 2] + 1);
             slips[i][j] = least;
         }

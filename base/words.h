@@ -3,12 +3,30 @@
 #define FB_WORDS_H
 
 #include <stdbool.h>
+#include <stddef.h>
 
-/* Equality that ignores the case of ASCII letters, in any locale. */
-bool fb_text_same(const char *a, const char *b);
+/* Of ASCII letters only, in any locale. */
+static inline int fb_lower(char c)
+{
+    return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
+}
 
 /* What follows `start` in `text`, in either case; NULL if `text` does not begin so. */
-const char *fb_text_after(const char *text, const char *start);
+static inline const char *fb_text_after(const char *text, const char *start)
+{
+    for (; *start; text++, start++)
+        if (*text != *start &&
+            ((*text ^ *start) != 'a' - 'A' || fb_lower(*text) != fb_lower(*start)))
+            return NULL;
+    return text;
+}
+
+/* Equality that ignores the case. A key that has been read is the very string of its table. */
+static inline bool fb_text_same(const char *a, const char *b)
+{
+    const char *rest = a == b ? "" : fb_text_after(a, b);
+    return rest && !*rest;
+}
 
 static inline bool fb_is_digit(char c)
 {

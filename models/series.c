@@ -10,7 +10,7 @@ typedef struct phasor {
     double cosine, sine;
 } phasor;
 
-static inline __attribute__((always_inline)) phasor turned(phasor a, phasor by)
+FB_INLINE phasor turned(phasor a, phasor by)
 {
     return (phasor){a.cosine * by.cosine - a.sine * by.sine,
                     a.sine * by.cosine + a.cosine * by.sine};
@@ -57,8 +57,7 @@ fb_status fb_series_fit(int channels, int count, const double *samples, const do
 
 typedef double four __attribute__((vector_size(4 * sizeof(double))));
 
-static inline __attribute__((always_inline)) phasor raised(phasor at, phasor once, phasor twice,
-                                                           int by)
+FB_INLINE phasor raised(phasor at, phasor once, phasor twice, int by)
 {
     for (; by >= 2; by -= 2)
         at = turned(at, twice);

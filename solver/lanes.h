@@ -8,6 +8,8 @@ enum { FB_LANES = 8 };
 
 typedef double fb_lanes __attribute__((vector_size(FB_LANES * sizeof(double))));
 
+#define FB_LANE_NUMBERS ((fb_lanes){0, 1, 2, 3, 4, 5, 6, 7})
+
 /* Marks a function that is also compiled for AVX-512 and chosen at run time. GCC 12 splits these
  * vectors through memory for AVX2, so the hottest loops are in solver/kernels instead. */
 #if defined(__x86_64__) && defined(__gnu_linux__) && __GNUC__ >= 12 && !defined(__SANITIZE_THREAD__)
@@ -16,6 +18,9 @@ typedef double fb_lanes __attribute__((vector_size(FB_LANES * sizeof(double))));
 #else
 #define FB_KERNEL
 #endif
+
+/* Marks a helper of such functions, which would otherwise stay a call to plain code. */
+#define FB_INLINE static inline __attribute__((always_inline))
 
 /* Zeroed and aligned; NULL if the arena is exhausted. */
 fb_lanes *fb_lanes_take(fb_arena *arena, int count);

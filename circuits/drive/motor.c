@@ -5,24 +5,37 @@
 
 #include <math.h>
 
+/* The magnets' fundamental at θ = 0. */
+static fb_dq magnets_of(const fb_machine *machine)
+{
+    const fb_series *flux = &machine->no_load;
+    double phases[FB_PHASES] = {0};
+    for (int k = 0; k < flux->terms && flux->order[k] <= 1; k++)
+        for (int w = 0; w < machine->winding_count && flux->order[k] == 1; w++)
+            phases[machine->windings[w].phase] +=
+                fb_winding_share(machine, w) * flux->cosine[k * flux->channels + w];
+    return fb_dq_of_phases(phases, 0.0);
+}
+
 /* A delta is a star of a third of the impedance, whose voltage is √3 times less and 30° behind. */
+double fb_motor_axis(const fb_machine *machine)
+{
+    const fb_dq magnets = magnets_of(machine);
+    return atan2(magnets.q, magnets.d) - (machine->connection == FB_DELTA ? 30 * FB_DEGREE : 0.0);
+}
+
 fb_status fb_motor_of(const fb_machine *machine, const fb_cable *cable, fb_arena *arena,
                       fb_motor *motor, fb_error *err)
 {
     fb_constants constants;
     FB_TRY(fb_machine_constants(machine, arena, &constants, err));
-    fb_dq magnets = {0.0, 0.0};
-    for (int k = 0; k < constants.flux.terms; k++)
-        if (constants.flux.order[k] == 1)
-            magnets = fb_dq_of_phases(&constants.flux.cosine[k * FB_PHASES], 0.0);
-    const bool delta = machine->connection == FB_DELTA;
-    const double share = delta ? 1.0 / 3 : 1.0;
+    const double share = machine->connection == FB_DELTA ? 1.0 / 3 : 1.0;
     *motor = (fb_motor){
-        .flux = sqrt(share) * fb_dq_length(magnets),
+        .flux = sqrt(share) * fb_dq_length(magnets_of(machine)),
         .resistance = share * constants.resistance + cable->resistance,
         .inductance = {share * constants.inductance_d + cable->inductance,
                        share * constants.inductance_q + cable->inductance},
-        .axis = atan2(magnets.q, magnets.d) - (delta ? 30 * FB_DEGREE : 0.0),
+        .axis = fb_motor_axis(machine),
         .angle_per_travel = machine->angle_per_travel,
     };
     return FB_OK;

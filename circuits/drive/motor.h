@@ -18,6 +18,9 @@ typedef struct fb_motor {
     double angle_per_travel;
 } fb_motor;
 
+/* A motor's `axis` alone, which takes no field solution. */
+double fb_motor_axis(const fb_machine *machine);
+
 fb_status fb_motor_of(const fb_machine *machine, const fb_cable *cable, fb_arena *arena,
                       fb_motor *motor, fb_error *err);
 

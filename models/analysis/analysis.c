@@ -29,13 +29,14 @@ static const struct {
 
 void fb_inquiry_note(const fb_inquiry *inquiry, const char *format, ...)
 {
+    if (!inquiry->note)
+        return;
     char text[FB_MESSAGE_SIZE];
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
-    if (inquiry->note)
-        inquiry->note(inquiry->context, text);
+    inquiry->note(inquiry->context, text);
 }
 
 double fb_further_losses(const fb_inquiry *inquiry)

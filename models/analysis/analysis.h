@@ -23,6 +23,7 @@ typedef struct fb_duty {
     double speed;    /* electrical, with its sign: the mean over that period, or else the last */
     double copper_loss;
     int seam; /* the run ended between this row and the next, which are so a period apart */
+    const fb_series *harmonics; /* of the same currents, in its first channels; NULL if not known */
 
     /* The instants of the whole run at which the current reached furthest, in each of some
      * directions of the d-q plane. */

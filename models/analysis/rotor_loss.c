@@ -3,14 +3,12 @@
  * layers that conduct. The waves are orthogonal, so their losses add. */
 #include "models/analysis/rotor_loss.h"
 
+#include "base/complex_math.h"
 #include "base/dense.h"
 #include "base/numbers.h"
+#include "models/analysis/duty.h"
 #include "models/analysis/rotor_layers.h"
-#include "models/analytic/coils.h"
-
-#include <gsl/gsl_fft_real.h>
-
-enum { MOST_HARMONICS = 2000 };
+#include "models/analytic/armature.h"
 
 /* Space harmonics are summed until they fall by e^(−this) across the clearance. */
 static const double STEEPEST_FALL = 6.0;
@@ -30,45 +28,24 @@ typedef struct ply {
 
 typedef struct rotor {
     const fb_anatomy *anatomy;
-    int windings, orders; /* the latter are the currents' harmonics, from 0 */
+    int windings;
     double speed;
-    double complex *spectrum; /* orders × windings: the factors of e^(i order θ) */
+    fb_series current;
     double magnets, magnets_2d, sleeve;
 
     /* Of one slice. */
     fb_chain chain;
+    fb_armature armature;
     ply *links;
-    double direction; /* in which the magnets pass the windings */
     double complex *pivot, *potential;
+    fb_lanes *overlap; /* of one band; tiers × tiers: ∫ σ A A for units of density, unshielded */
 
     /* Of one space harmonic. */
+    int lane;
     double wavenumber;
-    double complex *load, *unshielded; /* windings × levels */
-    double complex *overlap;           /* windings × windings: ∫ σ conj(A) A, unshielded */
-    double complex *current;           /* of one wave */
+    double complex *turns;   /* tiers × windings */
+    double complex *density; /* of one wave's current, in each tier */
 } rotor;
-
-static double norm_of(double complex z)
-{
-    return fb_square(creal(z)) + fb_square(cimag(z));
-}
-
-static fb_status find_spectrum(rotor *r, const fb_duty *duty, fb_arena *arena, fb_error *err)
-{
-    const int count = duty->count, n = r->windings;
-    double *row = fb_new_vector(arena, count);
-    r->orders = count / 2;
-    r->spectrum = fb_arena_take(arena, (size_t)r->orders * (size_t)n, sizeof *r->spectrum);
-    FB_TRY(fb_arena_check(arena, err));
-    for (int w = 0; w < n; w++) {
-        for (int k = 0; k < count; k++)
-            row[k] = duty->current[k * n + w] / count;
-        gsl_fft_real_radix2_transform(row, 1, (size_t)count);
-        for (int m = 0; m < r->orders; m++)
-            r->spectrum[m * n + w] = row[m] + I * (m ? row[count - m] : 0.0);
-    }
-    return FB_OK;
-}
 
 /* Only a sleeve lies between a gap and magnets. */
 static bool is_sleeve(const fb_chain *chain, int index)
@@ -96,84 +73,89 @@ static void describe_links(rotor *r)
     const fb_chain *chain = &r->chain;
     for (int index = 0; index < chain->stratum_count; index++) {
         const fb_stratum *stratum = &chain->strata[index];
-        if (stratum->has_magnets)
-            r->direction = stratum->moves ? 1.0 : -1.0;
+        const double middle =
+            (chain->levels[stratum->first].y + chain->levels[stratum->last].y) / 2;
         for (int k = stratum->first; k < stratum->last; k++) {
-            const double y = (chain->y[k] + chain->y[k + 1]) / 2.0;
-            r->links[k] =
-                (ply){.permeability = stratum->permeability,
-                      .conductivity = conductivity_of(r, index),
-                      .width = fb_gap_width(chain->space, chain->y[k], chain->y[k + 1]),
-                      .stretch = fb_chain_stretch(chain, y),
-                      .weight = fb_chain_stretch(chain, y) / fb_chain_metric(chain, y),
-                      .middle = (chain->y[stratum->first] + chain->y[stratum->last]) / 2.0,
-                      .in_sleeve = is_sleeve(chain, index)};
+            const double y = (chain->levels[k].y + chain->levels[k + 1].y) / 2.0;
+            r->links[k] = (ply){.permeability = stratum->permeability,
+                                .conductivity = conductivity_of(r, index),
+                                .width = chain->levels[k].width,
+                                .stretch = fb_chain_stretch(chain, y),
+                                .weight = fb_chain_stretch(chain, y) / fb_chain_metric(chain, y),
+                                .middle = middle,
+                                .in_sleeve = is_sleeve(chain, index)};
         }
     }
 }
 
-static void tune(rotor *r, double wavenumber)
+FB_KERNEL static void find_overlap(rotor *r)
 {
-    const int n = r->windings, levels = r->chain.count;
-    r->wavenumber = wavenumber;
-    fb_chain_tune(&r->chain, wavenumber);
-    fb_chain_factor(&r->chain);
-    fb_load_windings(&r->chain, wavenumber, n, r->load);
-    memcpy(r->unshielded, r->load, (size_t)n * (size_t)levels * sizeof *r->load);
-    for (int w = 0; w < n; w++)
-        fb_chain_solve(&r->chain, &r->unshielded[w * levels]);
-    memset(r->overlap, 0, (size_t)n * (size_t)n * sizeof *r->overlap);
-    for (int k = 0; k + 1 < levels; k++) {
-        const ply *at = &r->links[k];
-        const double half = at->conductivity * at->width * fb_square(at->stretch) * at->weight / 2;
-        for (int pair = 0; half > 0.0 && pair < n * n; pair++) {
-            const double complex *a = &r->unshielded[pair / n * levels + k],
-                                 *b = &r->unshielded[pair % n * levels + k];
-            r->overlap[pair] += half * (conj(a[0]) * b[0] + conj(a[1]) * b[1]);
+    const int tiers = r->armature.tier_count;
+    for (int pair = 0; pair < tiers * tiers; pair++) {
+        const fb_lanes *a = r->armature.tiers[pair / tiers].potential,
+                       *b = r->armature.tiers[pair % tiers].potential;
+        fb_lanes sum = {0};
+        for (int k = 0; k + 1 < r->chain.count; k++) {
+            const ply *at = &r->links[k];
+            sum += at->conductivity * at->width * at->stretch * at->stretch * at->weight / 2 *
+                   (a[k] * b[k] + a[k + 1] * b[k + 1]);
         }
+        r->overlap[pair] = sum;
     }
 }
 
 /* A plane layer has γ coth γh and γ csch γh, where γ² = k² + iωμσ. The link keeps its own exact
- * stiffness, and gains the difference that σ makes to these. */
-static void induce(ply *at, double wavenumber, double frequency)
+ * stiffness, and gains the difference that σ makes to these. `still_fall` is 1 − e^(−kh). */
+static void induce(ply *at, double wavenumber, double still_fall, double frequency)
 {
-    const double mu = FB_MU0 * at->permeability;
-    const double complex gamma = csqrt(
-        fb_square(wavenumber) + I * (frequency * mu * at->conductivity * fb_square(at->stretch)));
-    const double complex decay = cexp(-gamma * at->width), scale = gamma / (1.0 - decay * decay);
-    const double still_decay = exp(-wavenumber * at->width);
-    const double still_scale = wavenumber / (1.0 - fb_square(still_decay));
+    const double mu = FB_MU0 * at->permeability, square = fb_square(wavenumber);
+    const double eddy = frequency * mu * at->conductivity * fb_square(at->stretch);
+    const double real = sqrt((sqrt(fb_square(square) + fb_square(eddy)) + square) / 2),
+                 imaginary = eddy / (2 * real);
+    const double complex decay = exp(-real * at->width) * fb_turn_by(-imaginary * at->width),
+                         scale = (real + I * imaginary) * fb_reciprocal(1.0 - decay * decay);
+    const double still_decay = 1.0 - still_fall;
+    const double still_scale = wavenumber / (still_fall * (1.0 + still_decay));
     at->self = at->weight / mu *
                (scale * (1.0 + decay * decay) - still_scale * (1.0 + fb_square(still_decay)));
     at->mutual = at->weight / mu * 2.0 * (scale * decay - still_scale * still_decay);
+}
+
+static void load_wave(rotor *r)
+{
+    const fb_rung *levels = r->chain.levels;
+    memset(r->potential, 0, (size_t)r->chain.count * sizeof *r->potential);
+    for (int t = 0; t < r->armature.tier_count; t++) {
+        const fb_stratum *stratum = r->armature.tiers[t].stratum;
+        for (int k = stratum->first + 1; k < stratum->last; k++)
+            r->potential[k] = r->density[t] * (levels[k].thickness * levels[k].stretch);
+    }
 }
 
 /* As fb_chain_factor and fb_chain_solve, but with the eddy currents. */
 static void solve_wave(rotor *r, double frequency)
 {
     const fb_chain *chain = &r->chain;
-    const int last = chain->count - 1;
-    double complex *a = r->potential, diagonal = chain->open[FB_BELOW] / chain->core_permeability;
-    for (int k = 0; k <= last; k++) {
-        a[k] = 0.0;
-        for (int w = 0; w < r->windings; w++)
-            a[k] += r->current[w] * r->load[w * chain->count + k];
-    }
+    const int last = chain->count - 1, lane = r->lane;
+    for (int k = 0; k < last; k++)
+        if (r->links[k].conductivity > 0.0)
+            induce(&r->links[k], r->wavenumber, chain->ties[k].fall[lane], frequency);
+    double complex *a = r->potential,
+                   diagonal = chain->open[FB_BELOW][lane] / chain->core_permeability;
     for (int k = 0; k < last; k++) {
         ply *at = &r->links[k];
-        const fb_gap_stiffness *air = &chain->links[k];
-        if (at->conductivity > 0.0)
-            induce(at, r->wavenumber, frequency);
-        at->coupling = air->mutual / at->permeability + at->mutual;
-        diagonal += air->self[FB_BELOW] / at->permeability + at->self;
-        r->pivot[k] = k == 0 && chain->ends[FB_BELOW] == FB_FLUX_TIGHT ? 0.0 : 1.0 / diagonal;
-        diagonal = air->self[FB_ABOVE] / at->permeability + at->self -
+        const fb_tie *air = &chain->ties[k];
+        at->coupling = air->mutual[lane] / at->permeability + at->mutual;
+        diagonal += air->self[FB_BELOW][lane] / at->permeability + at->self;
+        r->pivot[k] =
+            k == 0 && chain->ends[FB_BELOW] == FB_FLUX_TIGHT ? 0.0 : fb_reciprocal(diagonal);
+        diagonal = air->self[FB_ABOVE][lane] / at->permeability + at->self -
                    at->coupling * at->coupling * r->pivot[k];
         a[k + 1] += at->coupling * r->pivot[k] * a[k];
     }
-    a[last] =
-        chain->ends[FB_ABOVE] == FB_FLUX_TIGHT ? 0.0 : a[last] / (diagonal + chain->open[FB_ABOVE]);
+    a[last] *= chain->ends[FB_ABOVE] == FB_FLUX_TIGHT
+                   ? 0.0
+                   : fb_reciprocal(diagonal + chain->open[FB_ABOVE][lane]);
     for (int k = last - 1; k >= 0; k--)
         a[k] = r->pivot[k] * (a[k] + r->links[k].coupling * a[k + 1]);
 }
@@ -191,64 +173,96 @@ static double length_factor(const rotor *r, const ply *at)
 
 static double unshielded_loss(const rotor *r, double frequency)
 {
-    const int n = r->windings;
+    const int tiers = r->armature.tier_count;
     double sum = 0.0;
-    for (int w = 0; w < n; w++)
-        for (int v = 0; v < n; v++)
-            sum += creal(conj(r->current[w]) * r->overlap[w * n + v] * r->current[v]);
+    for (int t = 0; t < tiers; t++)
+        for (int u = 0; u < tiers; u++)
+            sum += r->overlap[t * tiers + u][r->lane] * creal(conj(r->density[t]) * r->density[u]);
     return r->chain.slice->depth * fb_square(frequency) * sum;
 }
 
-/* A link loses ω Im(conj(a) K a). A wave that keeps pace with the rotor loses nothing. */
-static void add_wave(rotor *r, int order)
+/* A link loses ω Im(conj(a) K a). */
+static void add_losses(rotor *r, double frequency)
 {
-    const fb_slice *slice = r->chain.slice;
-    const double slip = order - r->direction * r->wavenumber * slice->pole_pitch / FB_PI;
-    const double frequency = slip * r->speed;
-    for (int w = 0; w < r->windings; w++) {
-        const double complex factor = r->spectrum[(order < 0 ? -order : order) * r->windings + w];
-        r->current[w] = order < 0 ? conj(factor) : factor;
-    }
-    if (fabs(slip) < 1e-6 ||
-        unshielded_loss(r, frequency) <= NEGLIGIBLE * (r->magnets_2d + r->sleeve))
-        return;
-    solve_wave(r, frequency);
+    double factor = NAN;
     for (int k = 0; k + 1 < r->chain.count; k++) {
         const ply *at = &r->links[k];
         if (at->conductivity == 0.0)
             continue;
+        if (k == 0 || at->middle != at[-1].middle)
+            factor = length_factor(r, at);
         const double complex *a = &r->potential[k];
-        const double loss = slice->depth * frequency *
-                            (cimag(at->self) * (norm_of(a[0]) + norm_of(a[1])) -
+        const double loss = r->chain.slice->depth * frequency *
+                            (cimag(at->self) * (fb_norm(a[0]) + fb_norm(a[1])) -
                              2.0 * cimag(at->mutual) * creal(conj(a[0]) * a[1]));
-        *(at->in_sleeve ? &r->sleeve : &r->magnets) += loss * length_factor(r, at);
+        *(at->in_sleeve ? &r->sleeve : &r->magnets) += loss * factor;
         r->magnets_2d += at->in_sleeve ? 0.0 : loss;
     }
 }
 
-static fb_status add_slice(rotor *r, fb_slice slice, fb_arena *arena, fb_error *err)
+/* A term of the currents is two waves, which turn either `way`. One that keeps pace with the rotor
+ * loses nothing. */
+static void add_wave(rotor *r, int term, int way)
 {
-    FB_TRY(fb_lay_rotor_layers(r->anatomy, &slice, arena, err));
-    FB_TRY(fb_chain_make(&slice, arena, &r->chain, err));
-    const size_t levels = (size_t)r->chain.count, n = (size_t)r->windings;
-    r->links = FB_NEW(arena, ply, levels);
-    r->pivot = fb_arena_take(arena, levels, sizeof *r->pivot);
-    r->potential = fb_arena_take(arena, levels, sizeof *r->potential);
-    r->load = fb_arena_take(arena, n * levels, sizeof *r->load);
-    r->unshielded = fb_arena_take(arena, n * levels, sizeof *r->unshielded);
-    r->overlap = fb_arena_take(arena, n * n, sizeof *r->overlap);
-    r->current = fb_arena_take(arena, n, sizeof *r->current);
-    FB_TRY(fb_arena_check(arena, err));
-    fb_mix_permeability(&r->chain, 0.0, 0.0);
-    describe_links(r);
-    const double finest =
-        fb_max(STEEPEST_FALL / r->anatomy->clearance, STEEPEST_FALL * FB_TURN / slice.pole_pitch);
-    const int harmonics = fb_harmonics_within(slice.sector, finest);
-    for (int h = !slice.sector.antiperiodic; h < harmonics && h < MOST_HARMONICS; h++) {
-        tune(r, fb_wavenumber(slice.sector, h));
-        for (int k = 1; k < 2 * r->orders; k++)
-            add_wave(r, k % 2 ? -(k / 2) : k / 2);
+    const int order = way * r->current.order[term];
+    const double slip =
+        order - r->chain.direction * r->wavenumber * r->chain.slice->pole_pitch * (1 / FB_PI);
+    const double frequency = slip * r->speed;
+    for (int t = 0; t < r->armature.tier_count; t++) {
+        double complex sum = 0.0;
+        for (int w = 0; w < r->windings; w++) {
+            const double complex current = fb_series_phasor(&r->current, term, w);
+            sum += r->turns[t * r->windings + w] * (way < 0 ? conj(current) : current);
+        }
+        r->density[t] = order ? sum / 2 : sum;
     }
+    if (fabs(slip) < 1e-6 ||
+        unshielded_loss(r, frequency) <= NEGLIGIBLE * (r->magnets_2d + r->sleeve))
+        return;
+    load_wave(r);
+    solve_wave(r, frequency);
+    add_losses(r, frequency);
+}
+
+static void add_band(rotor *r, int band)
+{
+    fb_armature *armature = &r->armature;
+    fb_chain_tune(&r->chain, &armature->comb, band);
+    fb_armature_solve(armature);
+    find_overlap(r);
+    for (r->lane = 0; r->lane < FB_LANES; r->lane++) {
+        r->wavenumber = r->chain.wavenumber[r->lane];
+        for (int t = 0; t < armature->tier_count; t++)
+            for (int w = 0; w < r->windings; w++)
+                r->turns[t * r->windings + w] =
+                    fb_amplitude_at(fb_tier_density(armature, t, w), band * FB_LANES + r->lane);
+        for (int term = 0; term < r->current.terms; term++) {
+            add_wave(r, term, 1);
+            if (r->current.order[term] > 0)
+                add_wave(r, term, -1);
+        }
+    }
+}
+
+static fb_status add_slice(rotor *r, const fb_slice *slice, fb_arena *arena, fb_error *err)
+{
+    const double finest =
+        fb_max(STEEPEST_FALL / r->anatomy->clearance, STEEPEST_FALL * FB_TURN / slice->pole_pitch);
+    FB_TRY(fb_chain_make(slice, arena, &r->chain, err));
+    FB_TRY(fb_armature_make(&r->chain, fb_comb_of_sector(slice->sector, finest), r->windings, arena,
+                            &r->armature, err));
+    const int levels = r->chain.count, tiers = r->armature.tier_count;
+    r->links = FB_NEW(arena, ply, levels);
+    r->pivot = FB_NEW(arena, double complex, levels);
+    r->potential = FB_NEW(arena, double complex, levels);
+    r->overlap = fb_lanes_take(arena, tiers * tiers);
+    r->turns = FB_NEW(arena, double complex, tiers * r->windings);
+    r->density = FB_NEW(arena, double complex, tiers);
+    FB_TRY(fb_arena_check(arena, err));
+    fb_mix_permeability(&r->chain, 0.0);
+    describe_links(r);
+    for (int band = 0; band < r->armature.comb.bands; band++)
+        add_band(r, band);
     return FB_OK;
 }
 
@@ -275,9 +289,11 @@ fb_status fb_find_rotor_loss(fb_inquiry *inquiry, fb_error *err)
         fb_inquiry_note(inquiry, "The magnets' eddy loss %s.", obstacle(anatomy));
         return FB_OK;
     }
-    FB_TRY(find_spectrum(&r, inquiry->duty, inquiry->arena, err));
+    FB_TRY(fb_duty_harmonics(inquiry->duty, r.windings, false, inquiry->arena, &r.current, err));
     for (int k = 0; k < anatomy->slice_count; k++) {
-        const fb_status status = add_slice(&r, anatomy->slices[k], inquiry->arena, err);
+        fb_slice slice = anatomy->slices[k];
+        FB_TRY(fb_lay_rotor_layers(anatomy, &slice, inquiry->arena, err));
+        const fb_status status = add_slice(&r, &slice, inquiry->arena, err);
         if (status == FB_BAD_INPUT) {
             fb_inquiry_note(inquiry, "The magnets' eddy loss is not known for a solid magnet on "
                                      "the axis, or for teeth that face two gaps.");

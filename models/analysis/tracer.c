@@ -2,6 +2,7 @@
 
 #include "base/dense.h"
 #include "base/numbers.h"
+#include "models/analysis/duty.h"
 
 #include <math.h>
 
@@ -26,19 +27,6 @@ static int windings_of(const fb_tracer *tracer)
 static double *current_at(const fb_tracer *tracer, int row)
 {
     return &tracer->current[row % tracer->duty->count * windings_of(tracer)];
-}
-
-/* Unless the run was periodic, its last currents do not lead into those of a period before. That
- * jump never happened, so it is spread over the period as a ramp. */
-static void close_loop(const fb_tracer *tracer, int winding)
-{
-    const int rows = tracer->duty->count, seam = tracer->duty->seam + rows;
-    double near[4];
-    for (int k = 0; k < FB_COUNT(near); k++)
-        near[k] = current_at(tracer, seam - 1 + k)[winding];
-    const double jump = near[2] - near[1] - (near[1] - near[0] + near[3] - near[2]) / 2.0;
-    for (int k = 0; k < rows; k++)
-        current_at(tracer, seam + 1 + k)[winding] += jump * ((double)k / rows - 0.5);
 }
 
 static double off_chord(const fb_tracer *tracer, int row, int winding)
@@ -89,17 +77,14 @@ fb_status fb_tracer_open(fb_sampler *sampler, const fb_duty *duty, fb_arena *are
                           .sampler = sampler,
                           .duty = duty,
                           .stride = choose_stride(sampler->machine->anatomy, duty->count),
-                          .current = fb_new_matrix(arena, duty->count, windings),
                           .knots = {fb_new_vector(arena, size), fb_new_vector(arena, size)},
                           .gains = fb_new_matrix(arena, windings, size),
                           .nudged = fb_new_vector(arena, windings)};
     FB_TRY(fb_arena_check(arena, err));
-    fb_copy(duty->count * windings, duty->current, tracer->current);
-    for (int w = 0; w < windings; w++) {
-        close_loop(tracer, w);
+    FB_TRY(fb_duty_loop(duty, windings, arena, &tracer->current, err));
+    for (int w = 0; w < windings; w++)
         for (int row = 0; row < duty->count; row++)
             tracer->ripple = fb_max(tracer->ripple, fabs(off_chord(tracer, row, w)));
-    }
     FB_TRY(solve(tracer, 0, tracer->current, tracer->field, err));
     fb_copy(size, tracer->field, tracer->knots[1]);
     return FB_OK;

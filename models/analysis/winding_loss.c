@@ -1,6 +1,7 @@
 #include "models/analysis/winding_loss.h"
 
 #include "base/numbers.h"
+#include "models/analysis/exposure.h"
 #include "models/analysis/tracer.h"
 
 #include <math.h>
@@ -13,11 +14,6 @@ static const double PACKING = 0.9069;
 typedef struct spread {
     double x, y;
 } spread;
-
-/* The copper that lies in the field, and the integrals over it of the mean (dB/dt)². */
-typedef struct exposure {
-    double volume, x, y;
-} exposure;
 
 static spread within_strand(const fb_winding_def *winding)
 {
@@ -42,35 +38,35 @@ static spread among_strands(const fb_winding_def *winding)
     return (spread){either, either};
 }
 
-static double loss_of(const fb_winding_def *winding, spread copper, exposure field)
+static double loss_of(const fb_winding_def *winding, spread copper, fb_exposure field)
 {
-    return (copper.x * field.y + copper.y * field.x) / fb_winding_resistivity(winding);
+    return fb_winding_wire_area(winding) * (copper.x * field.y + copper.y * field.x) /
+           fb_winding_resistivity(winding);
 }
 
-static fb_status expose(const fb_inquiry *inquiry, exposure *found, fb_error *err)
+static fb_status expose_elements(const fb_inquiry *inquiry, fb_exposure *found, fb_error *err)
 {
     fb_sampler sampler;
     fb_tracer tracer;
     FB_TRY(fb_sampler_open(inquiry->machine, FB_CONDUCTOR, inquiry->arena, &sampler, err));
     FB_TRY(fb_tracer_open(&sampler, inquiry->duty, inquiry->arena, &tracer, err));
-    exposure sum = {0};
+    fb_exposure sum = {0};
     for (int row = 0; row < inquiry->duty->count; row++) {
         FB_TRY(fb_tracer_step(&tracer, err));
         for (int k = 0; k < sampler.count; k++) {
             const double wire_length = sampler.sites[k].volume * sampler.sites[k].turn_density;
-            sum.volume += wire_length;
+            sum.length += wire_length;
             sum.x += wire_length * fb_square(tracer.rate[2 * k]);
             sum.y += wire_length * fb_square(tracer.rate[2 * k + 1]);
         }
     }
-    const double scale =
-        fb_winding_wire_area(&inquiry->machine->anatomy->winding) / inquiry->duty->count;
-    *found = (exposure){scale * sum.volume, scale * sum.x, scale * sum.y};
+    const int rows = inquiry->duty->count;
+    *found = (fb_exposure){sum.length / rows, sum.x / rows, sum.y / rows};
     return FB_OK;
 }
 
 /* As if all the copper lay in the gap field's fundamental, which is along y. */
-static void find_by_formula(fb_inquiry *inquiry, double volume)
+static void find_by_formula(fb_inquiry *inquiry, double length)
 {
     const fb_anatomy *anatomy = inquiry->machine->anatomy;
     if (fb_has_teeth(&anatomy->stator)) {
@@ -78,7 +74,7 @@ static void find_by_formula(fb_inquiry *inquiry, double volume)
         return;
     }
     const double peak_rate = inquiry->duty->speed * inquiry->machine->gap_flux_density;
-    const exposure field = {.y = volume * fb_square(peak_rate) / 2.0};
+    const fb_exposure field = {.y = length * fb_square(peak_rate) / 2.0};
     inquiry->finding[FB_WINDING_EDDY_LOSS_1D] =
         loss_of(&anatomy->winding, within_strand(&anatomy->winding), field);
 }
@@ -92,19 +88,16 @@ fb_status fb_find_winding_loss(fb_inquiry *inquiry, fb_error *err)
                                  "strand_width and strand_height.");
         return FB_OK;
     }
-    if (!machine->anatomy->fields) {
-        fb_inquiry_note(inquiry, "The winding's eddy loss needs model: elements.");
-        return FB_OK;
-    }
-    exposure field;
-    FB_TRY(expose(inquiry, &field, err));
+    fb_exposure field;
+    FB_TRY((machine->anatomy->fields ? expose_elements : fb_expose_layers)(inquiry, &field, err));
 
     /* A current that circulates among strands has to pass the coil's ends too. */
-    const double active_share = field.volume * FB_COPPER_DENSITY / machine->copper_mass;
+    const double active_share =
+        field.length * fb_winding_wire_area(winding) * FB_COPPER_DENSITY / machine->copper_mass;
     const double circulating = active_share * loss_of(winding, among_strands(winding), field);
     inquiry->finding[FB_STRAND_LOSS] = circulating;
     inquiry->finding[FB_WINDING_EDDY_LOSS] =
         loss_of(winding, within_strand(winding), field) + circulating;
-    find_by_formula(inquiry, field.volume);
+    find_by_formula(inquiry, field.length);
     return FB_OK;
 }

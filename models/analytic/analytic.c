@@ -1,30 +1,20 @@
 #include "models/analytic/analytic.h"
 
+#include "base/complex_math.h"
 #include "base/dense.h"
 #include "base/numbers.h"
-#include "models/analytic/coils.h"
+#include "models/analytic/armature.h"
 #include "models/analytic/magnets.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-enum { TERMS = FB_MAGNET_TERMS, HIGHEST_ORDER = 2 * TERMS - 1, MOST_HARMONICS = 4000 };
-
-/* A coil side's harmonics add to the inductance as (k × width)⁻⁴, and are summed this far. */
-static const double FINEST_WAVE = 20.0;
+enum { TERMS = FB_MAGNET_TERMS };
 
 /* L(θ) = mean + cosine cos 2θ + sine sin 2θ, each windings × windings. */
 typedef struct analytic {
     double *mean, *cosine, *sine;
 } analytic;
-
-typedef struct work {
-    fb_machine *machine;
-    fb_chain chain;
-    double complex *load, *potential; /* windings × levels; levels */
-    double complex *magnets;          /* terms × levels */
-    double *plain;                    /* windings × windings */
-} work;
 
 static fb_status open_workspace(const fb_machine *machine, void **workspace, fb_error *err)
 {
@@ -63,115 +53,135 @@ static fb_status solve(const fb_machine *machine, void *workspace, double angle,
     return FB_OK;
 }
 
-/* 1 if the magnets move past the windings, and −1 if it is the windings that move. */
-static double direction_of(const fb_chain *chain)
-{
-    for (int k = 0; k < chain->stratum_count; k++)
-        if (chain->strata[k].has_magnets)
-            return chain->strata[k].moves ? 1.0 : -1.0;
-    return 1.0;
-}
-
-/* Σ conj(load) · potential, and Σ load · potential. */
-static void meet(const work *w, int winding, double complex sums[2])
-{
-    const double complex *load = &w->load[winding * w->chain.count];
-    double rr = 0.0, ri = 0.0, ir = 0.0, ii = 0.0;
-    for (int k = 0; k < w->chain.count; k++) {
-        rr += creal(load[k]) * creal(w->potential[k]),
-            ri += creal(load[k]) * cimag(w->potential[k]);
-        ir += cimag(load[k]) * creal(w->potential[k]),
-            ii += cimag(load[k]) * cimag(w->potential[k]);
-    }
-    sums[0] = rr + ii + I * (ri - ir);
-    sums[1] = rr - ii + I * (ri + ir);
-}
-
 /* Motion turns the magnets' amplitudes by order × θ. */
-static void add_magnets(work *w, double wavenumber, int order, int slices)
+static void add_magnets(const fb_magnet_field *field, const fb_armature *armature, fb_series *flux)
 {
-    fb_chain *chain = &w->chain;
-    fb_series *series = &w->machine->no_load;
-    memcpy(w->potential, &w->magnets[order / 2 * chain->count],
-           (size_t)chain->count * sizeof *w->potential);
-    for (int winding = 0; winding < w->machine->winding_count; winding++) {
-        double complex sums[2];
-        meet(w, winding, sums);
-        series->cosine[order / 2 * series->channels + winding] +=
-            chain->slice->depth * creal(sums[0]);
-        series->sine[order / 2 * series->channels + winding] -=
-            chain->slice->depth * direction_of(chain) * cimag(sums[0]);
+    const fb_chain *chain = armature->chain;
+    for (int t = 0; t < armature->tier_count; t++) {
+        fb_amplitudes linked[FB_MAGNET_BANDS];
+        for (int band = 0; band < FB_MAGNET_BANDS; band++) {
+            const fb_stratum *stratum = armature->tiers[t].stratum;
+            const fb_lanes *potential = fb_magnet_potential(field, band);
+            fb_chain_integrate(chain, stratum, potential, &linked[band].real);
+            fb_chain_integrate(chain, stratum, potential + chain->count, &linked[band].imaginary);
+        }
+        for (int term = 0; term < TERMS; term++)
+            for (int w = 0; w < armature->windings; w++) {
+                const double complex own =
+                    chain->slice->depth * fb_amplitude_at(linked, term) *
+                    conj(fb_amplitude_at(fb_tier_density(armature, t, w), term));
+                flux->cosine[term * flux->channels + w] += creal(own);
+                flux->sine[term * flux->channels + w] -= chain->direction * cimag(own);
+            }
     }
-    const double metric = fb_chain_metric(chain, chain->y[chain->gauge]);
-    const double complex at_gauge = w->potential[chain->gauge] * (wavenumber / metric);
-    const double square = 2.0 / chain->slice->sector.length *
-                          (fb_square(creal(at_gauge)) + fb_square(cimag(at_gauge)));
-    if (order == 1)
-        w->machine->gap_flux_density += sqrt(square) / slices;
-    else
-        w->machine->gap_harmonics_square += square / slices;
 }
 
-/* With a `bias`, this is the half of the harmonic that lies along the d or the q axis. */
-static void add_windings(work *w, double wavenumber, double bias)
+static void read_gauge(const fb_chain *chain, const fb_magnet_field *field, int slices,
+                       fb_machine *machine)
 {
-    fb_chain *chain = &w->chain;
-    const analytic *model = w->machine->model;
-    const int n = w->machine->winding_count;
-    const double depth = chain->slice->depth * (bias == 0.0 ? 1.0 : 0.5);
-    fb_mix_permeability(chain, wavenumber, bias);
-    fb_chain_factor(chain);
-    for (int v = 0; v < n; v++) {
-        memcpy(w->potential, &w->load[v * chain->count],
-               (size_t)chain->count * sizeof *w->potential);
-        fb_chain_solve(chain, w->potential);
-        for (int winding = 0, k = v * n; winding < n; winding++, k++) {
-            double complex sums[2];
-            meet(w, winding, sums);
-            model->mean[k] += depth * creal(sums[0]);
-            model->cosine[k] -= depth * bias * creal(sums[1]);
-            model->sine[k] -= depth * bias * direction_of(chain) * cimag(sums[1]);
+    const double scale = field->comb.norm / chain->levels[chain->gauge].metric;
+    for (int term = 0; term < TERMS; term++) {
+        const fb_lanes *at = &fb_magnet_potential(field, term / FB_LANES)[chain->gauge];
+        const double square =
+            fb_square(scale * fb_comb_wavenumber(&field->comb, term)) *
+            (fb_square(at[0][term % FB_LANES]) + fb_square(at[chain->count][term % FB_LANES]));
+        if (term == 0)
+            machine->gap_flux_density += sqrt(square) / slices;
+        else
+            machine->gap_harmonics_square += square / slices;
+    }
+}
+
+/* What a unit of density in one tier links with a unit in another, in the band that is solved. */
+FB_KERNEL static void find_permeance(const fb_armature *armature, int tier, int source,
+                                     fb_lanes *permeance)
+{
+    const fb_stratum *stratum = armature->tiers[tier].stratum;
+    fb_lanes missed = {0};
+    fb_chain_integrate(armature->chain, stratum, armature->tiers[source].potential, permeance);
+    if (tier == source)
+        fb_chain_integrate(armature->chain, stratum, armature->missed_potential, &missed);
+    *permeance = armature->chain->slice->depth * (*permeance + missed);
+}
+
+FB_KERNEL static void add_band(const fb_armature *armature, int band, fb_lanes *inductance)
+{
+    const int n = armature->windings, tiers = armature->tier_count, bands = armature->comb.bands;
+    for (int pair = 0; pair < tiers * tiers; pair++) {
+        const fb_amplitudes *own = &armature->tiers[pair / tiers].density[band],
+                            *other = &armature->tiers[pair % tiers].density[band];
+        fb_lanes permeance;
+        find_permeance(armature, pair / tiers, pair % tiers, &permeance);
+        for (int w = 0; w < n; w++)
+            for (int v = 0; v < n; v++)
+                inductance[w * n + v] +=
+                    permeance * (own[w * bands].real * other[v * bands].real +
+                                 own[w * bands].imaginary * other[v * bands].imaginary);
+    }
+}
+
+static fb_status add_inductance(fb_armature *armature, fb_arena *scratch, const analytic *model,
+                                fb_error *err)
+{
+    const int n = armature->windings;
+    fb_lanes *sums = fb_lanes_take(scratch, n * n);
+    FB_TRY(fb_arena_check(scratch, err));
+    for (int band = 0; band < armature->comb.bands; band++) {
+        fb_chain_tune(armature->chain, &armature->comb, band);
+        fb_armature_solve(armature);
+        add_band(armature, band, sums);
+    }
+    for (int k = 0; k < n * n; k++)
+        for (int lane = 0; lane < FB_LANES; lane++)
+            model->mean[k] += sums[k][lane];
+    return FB_OK;
+}
+
+/* Half of the fundamental lies along each axis, where the `bias` is ±1. Those two halves take the
+ * place of the whole without a bias. The armature's comb is that of the poles. */
+static void add_saliency(fb_armature *armature, const analytic *model)
+{
+    const int n = armature->windings, tiers = armature->tier_count;
+    fb_chain *chain = armature->chain;
+    fb_chain_tune(chain, &armature->comb, 0);
+    for (int bias = -1; bias <= 1; bias++) {
+        fb_mix_permeability(chain, bias);
+        fb_armature_solve(armature);
+        for (int pair = 0; pair < tiers * tiers; pair++) {
+            fb_lanes permeance;
+            find_permeance(armature, pair / tiers, pair % tiers, &permeance);
+            for (int k = 0; k < n * n; k++) {
+                const double complex
+                    own = fb_amplitude_at(fb_tier_density(armature, pair / tiers, k / n), 0),
+                    linked = permeance[0] *
+                             fb_amplitude_at(fb_tier_density(armature, pair % tiers, k % n), 0);
+                model->mean[k] += (bias ? 0.5 : -1.0) * creal(conj(own) * linked);
+                model->cosine[k] -= 0.5 * bias * creal(own * linked);
+                model->sine[k] -= 0.5 * bias * chain->direction * cimag(own * linked);
+            }
         }
     }
-}
-
-static double highest_wavenumber(const fb_chain *chain)
-{
-    double narrowest = chain->slice->pole_pitch;
-    for (const fb_stratum *stratum = chain->strata; stratum < chain->strata + chain->stratum_count;
-         stratum++)
-        for (int s = 0; stratum->has_turns && s < stratum->layer->segment_count; s++)
-            narrowest = fb_min(narrowest,
-                               stratum->layer->segments[s].to - stratum->layer->segments[s].from);
-    return fb_max(FINEST_WAVE / narrowest,
-                  (HIGHEST_ORDER + 0.5) * FB_PI / chain->slice->pole_pitch);
 }
 
 static fb_status add_slice(const fb_slice *slice, int slices, fb_machine *machine,
                            fb_arena *scratch, fb_error *err)
 {
     const int n = machine->winding_count;
-    work w = {.machine = machine, .plain = fb_new_matrix(scratch, n, n)};
-    FB_TRY(fb_chain_make(slice, scratch, &w.chain, err));
-    w.load = fb_arena_take(scratch, (size_t)n * (size_t)w.chain.count, sizeof *w.load);
-    w.potential = fb_arena_take(scratch, (size_t)w.chain.count, sizeof *w.potential);
-    w.magnets = fb_arena_take(scratch, (size_t)w.chain.count * TERMS, sizeof *w.magnets);
-    FB_TRY(fb_arena_check(scratch, err));
-    FB_TRY(fb_solve_magnets(&w.chain, scratch, w.magnets, err));
-    const int harmonics = fb_harmonics_within(slice->sector, highest_wavenumber(&w.chain));
-    for (int h = !slice->sector.antiperiodic; h < harmonics && h < MOST_HARMONICS; h++) {
-        const double k = fb_wavenumber(slice->sector, h), order = k * slice->pole_pitch / FB_PI;
-        const int whole = fabs(order - round(order)) < 1e-6 ? (int)round(order) : 0;
-        fb_chain_tune(&w.chain, k);
-        fb_load_windings(&w.chain, k, n, w.load);
-        if (whole % 2 == 1 && whole <= HIGHEST_ORDER)
-            add_magnets(&w, k, whole, slices);
-        add_windings(&w, k, whole == 1 ? 1.0 : 0.0);
-        if (whole == 1)
-            add_windings(&w, k, -1.0);
-        fb_add_inner_inductance(&w.chain, k, n, w.load, w.plain);
-    }
-    fb_add_scaled(n * n, slice->depth, w.plain, ((analytic *)machine->model)->mean);
+    fb_chain chain;
+    fb_magnet_field magnets;
+    fb_armature all, under_poles;
+    FB_TRY(fb_chain_make(slice, scratch, &chain, err));
+    FB_TRY(fb_solve_magnets(&chain, 0.0, scratch, &magnets, err));
+    FB_TRY(fb_armature_make(&chain, fb_armature_comb(&chain), n, scratch, &all, err));
+    under_poles = all;
+    if (slice->sector.length > 1.5 * slice->pole_pitch) /* else the two combs begin alike */
+        FB_TRY(fb_armature_make(&chain, magnets.comb, n, scratch, &under_poles, err));
+    add_magnets(&magnets, &under_poles, &machine->no_load);
+    read_gauge(&chain, &magnets, slices, machine);
+    const bool salient = fb_mix_permeability(&chain, 0.0);
+    FB_TRY(add_inductance(&all, scratch, machine->model, err));
+    if (salient)
+        add_saliency(&under_poles, machine->model);
     return FB_OK;
 }
 

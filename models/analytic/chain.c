@@ -1,17 +1,16 @@
 #include "models/analytic/chain.h"
 
-#include "base/dense.h"
 #include "base/numbers.h"
+#include "solver/gap.h"
 
 #include <math.h>
 
-/* Gauss's rule of six points on 0 to 1. */
-static const double PLACE[FB_SHEETS] = {0.03376524289842399, 0.16939530676686776,
-                                        0.38069040695840156, 0.61930959304159844,
-                                        0.83060469323313224, 0.96623475710157601};
-static const double WEIGHT[FB_SHEETS] = {0.08566224618958517, 0.18038078652406930,
-                                         0.23395696728634552, 0.23395696728634552,
-                                         0.18038078652406930, 0.08566224618958517};
+const double FB_SHEET_PLACE[FB_SHEETS] = {0.03376524289842399, 0.16939530676686776,
+                                          0.38069040695840156, 0.61930959304159844,
+                                          0.83060469323313224, 0.96623475710157601};
+const double FB_SHEET_WEIGHT[FB_SHEETS] = {0.08566224618958517, 0.18038078652406930,
+                                           0.23395696728634552, 0.23395696728634552,
+                                           0.18038078652406930, 0.08566224618958517};
 
 /* Saturating steel counts as linear, with the permeability that it has at this flux density. */
 static const double STEEL_TESLA = 1.0;
@@ -38,11 +37,15 @@ double fb_chain_metric(const fb_chain *chain, double y)
     return chain->space.coordinates == FB_AXISYMMETRIC ? y : fb_chain_stretch(chain, y);
 }
 
-double complex fb_chain_centred(const fb_chain *chain, double wavenumber, const fb_segment *segment)
+static void append_level(fb_chain *chain, double y, double thickness)
 {
-    const double angle = wavenumber * (segment->from + segment->to) / 2;
-    const double size = sqrt(2.0 / chain->slice->sector.length) * (segment->to - segment->from);
-    return size * cos(angle) + I * (size * sin(angle));
+    fb_rung *level = &chain->levels[chain->count++];
+    *level = (fb_rung){.y = y,
+                       .thickness = thickness,
+                       .stretch = fb_chain_stretch(chain, y),
+                       .metric = fb_chain_metric(chain, y)};
+    if (chain->count > 1)
+        level[-1].width = fb_gap_width(chain->space, level[-1].y, y);
 }
 
 /* The gauge gets a level of its own on the way, unless it falls on one. */
@@ -52,10 +55,9 @@ static void add_level(fb_chain *chain, double y, double thickness)
     if (chain->gauge < 0 && y > gauge - slack) {
         chain->gauge = chain->count;
         if (y > gauge + slack && chain->count > 0)
-            chain->y[chain->count++] = gauge;
+            append_level(chain, gauge, 0.0);
     }
-    chain->y[chain->count] = y;
-    chain->thickness[chain->count++] = thickness;
+    append_level(chain, y, thickness);
 }
 
 static fb_status describe(const fb_layer *layer, fb_stratum *stratum, fb_error *err)
@@ -77,11 +79,13 @@ static fb_status describe(const fb_layer *layer, fb_stratum *stratum, fb_error *
 static void add_stratum(fb_chain *chain, fb_stratum stratum, double top)
 {
     stratum.first = chain->count - 1;
-    const double bottom = chain->y[stratum.first], thickness = top - bottom;
+    const double bottom = chain->levels[stratum.first].y, thickness = top - bottom;
     for (int k = 0; k < FB_SHEETS && (stratum.has_turns || stratum.has_magnets); k++)
-        add_level(chain, bottom + PLACE[k] * thickness, WEIGHT[k] * thickness);
+        add_level(chain, bottom + FB_SHEET_PLACE[k] * thickness, FB_SHEET_WEIGHT[k] * thickness);
     add_level(chain, top, 0.0);
     stratum.last = chain->count - 1;
+    if (stratum.has_magnets && !stratum.moves)
+        chain->direction = -1.0;
     chain->strata[chain->stratum_count++] = stratum;
 }
 
@@ -127,64 +131,17 @@ fb_status fb_chain_make(const fb_slice *slice, fb_arena *arena, fb_chain *chain,
         .space = slice->space,
         .gauge = -1,
         .strata = FB_NEW(arena, fb_stratum, strata),
-        .y = fb_new_vector(arena, most),
-        .thickness = fb_new_vector(arena, most),
+        .levels = FB_NEW(arena, fb_rung, most),
         .ends = {slice->layouts[0].boundaries[FB_BELOW],
                  slice->layouts[slice->body_count - 1].boundaries[FB_ABOVE]},
         .core_permeability = 1.0,
-        .links = FB_NEW(arena, fb_gap_stiffness, most),
-        .pivot = fb_new_vector(arena, most),
-        .coupling = fb_new_vector(arena, most),
+        .direction = 1.0,
     };
     FB_TRY(fb_arena_check(arena, err));
     for (int body = 0; body < slice->body_count; body++)
         FB_TRY(add_body(chain, body, err));
     chain->gauge = chain->gauge < 0 ? chain->count - 1 : chain->gauge;
-    return FB_OK;
-}
-
-void fb_chain_tune(fb_chain *chain, double wavenumber)
-{
-    for (int k = 0; k + 1 < chain->count; k++)
-        chain->links[k] = fb_gap_harmonic(chain->space, wavenumber, chain->y[k], chain->y[k + 1]);
-    for (fb_side side = FB_BELOW; side < FB_SIDES; side++) {
-        const double y = chain->y[side == FB_BELOW ? 0 : chain->count - 1];
-        chain->open[side] = chain->ends[side] == FB_OPEN
-                                ? fb_open_harmonic(chain->space, wavenumber, y, side)
-                                : 0.0;
-    }
-}
-
-/* The matrix is tridiagonal. `pivot` holds reciprocals, and a level that is held at zero has 0. */
-void fb_chain_factor(fb_chain *chain)
-{
-    const int last = chain->count - 1;
-    double *pivot = chain->pivot;
-    fb_clear(chain->count, pivot);
-    pivot[0] = chain->ends[FB_BELOW] == FB_FLUX_TIGHT
-                   ? INFINITY
-                   : chain->open[FB_BELOW] / chain->core_permeability;
-    pivot[last] += chain->ends[FB_ABOVE] == FB_FLUX_TIGHT ? INFINITY : chain->open[FB_ABOVE];
-    for (const fb_stratum *stratum = chain->strata; stratum < chain->strata + chain->stratum_count;
-         stratum++) {
-        const double reluctivity = 1.0 / stratum->permeability;
-        for (int k = stratum->first; k < stratum->last; k++) {
-            const fb_gap_stiffness *link = &chain->links[k];
-            chain->coupling[k] = reluctivity * link->mutual;
-            pivot[k] = 1.0 / (pivot[k] + reluctivity * link->self[FB_BELOW]);
-            pivot[k + 1] +=
-                reluctivity * link->self[FB_ABOVE] - fb_square(chain->coupling[k]) * pivot[k];
-        }
-    }
-    pivot[last] = 1.0 / pivot[last];
-}
-
-void fb_chain_solve(const fb_chain *chain, double complex *amplitude)
-{
-    const int last = chain->count - 1;
-    for (int k = 0; k < last; k++)
-        amplitude[k + 1] += chain->coupling[k] * chain->pivot[k] * amplitude[k];
-    amplitude[last] *= chain->pivot[last];
-    for (int k = last - 1; k >= 0; k--)
-        amplitude[k] = chain->pivot[k] * (amplitude[k] + chain->coupling[k] * amplitude[k + 1]);
+    chain->ties =
+        (fb_tie *)fb_lanes_take(arena, chain->count * (int)(sizeof(fb_tie) / sizeof(fb_lanes)));
+    return fb_arena_check(arena, err);
 }

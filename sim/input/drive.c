@@ -125,8 +125,8 @@ static fb_status read_depth(const fb_node *drive, const drive_def *def, fb_modul
     return FB_OK;
 }
 
-static fb_status read_inverter(const fb_node *drive, const drive_def *def, const fb_motor *motor,
-                               double phase, fb_scenario *scenario, fb_error *err)
+static fb_status read_inverter(const fb_node *drive, const drive_def *def, double phase,
+                               fb_scenario *scenario, fb_error *err)
 {
     fb_inverter inverter = {
         .diode = def->diode,
@@ -134,8 +134,8 @@ static fb_status read_inverter(const fb_node *drive, const drive_def *def, const
         .gates_on = def->gates,
         .dead_time = def->dead_time,
         .modulator = {.kind = def->modulation, .phase = phase},
-        .motor = *motor,
     };
+    FB_TRY(fb_motor_of(scenario->machine, &scenario->cable, drive->arena, &inverter.motor, err));
     FB_TRY(read_link(drive, def, &inverter.link, err));
     if (fb_has_carrier(def->modulation)) {
         FB_TRY(read_carrier(drive, def, &inverter.modulator, err));
@@ -155,11 +155,10 @@ fb_status fb_read_drive(fb_node *drive, fb_scenario *scenario, fb_error *err)
     drive_def def;
     FB_TRY(fb_keys_read_one(drive, &CURRENT_KEYS[0], &def, err));
     FB_TRY(fb_keys_read(drive, def.kind == INVERTER ? INVERTER_KEYS : CURRENT_KEYS, &def, err));
-    fb_motor motor;
-    FB_TRY(fb_motor_of(scenario->machine, &scenario->cable, drive->arena, &motor, err));
-    const double phase = motor.axis + fb_leading_angle(def.advance, scenario->speed);
+    const double phase =
+        fb_motor_axis(scenario->machine) + fb_leading_angle(def.advance, scenario->speed);
     if (def.kind == INVERTER)
-        return read_inverter(drive, &def, &motor, phase, scenario, err);
+        return read_inverter(drive, &def, phase, scenario, err);
     fb_wire_currents(&scenario->netlist, sqrt(2.0) * def.current, phase);
     return FB_OK;
 }

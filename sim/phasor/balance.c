@@ -24,7 +24,7 @@ static fb_status find_inductances(fb_balance *balance, fb_arena *arena, fb_error
 
 static double complex quotient(double complex above, double complex below)
 {
-    return above == 0.0 ? 0.0 : above * conj(below) / fb_norm(below);
+    return above == 0.0 ? 0.0 : above * fb_reciprocal(below);
 }
 
 /* The source is amplitude × sin(θ + phase), into terminal a. */

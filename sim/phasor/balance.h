@@ -6,9 +6,8 @@
 #ifndef FB_BALANCE_H
 #define FB_BALANCE_H
 
+#include "base/complex_math.h"
 #include "sim/scenario.h"
-
-#include <complex.h>
 
 typedef struct fb_harmonic {
     double complex magnets, current;
@@ -27,11 +26,6 @@ typedef struct fb_balance {
 static inline bool fb_is_common_order(int order)
 {
     return order % FB_PHASES == 0;
-}
-
-static inline double fb_norm(double complex z)
-{
-    return creal(z) * creal(z) + cimag(z) * cimag(z);
 }
 
 /* The scenario must have no obstacle to phasors. */

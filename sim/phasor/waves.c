@@ -23,14 +23,9 @@ static instant instant_of(const fb_series *series, double complex turn)
     return at;
 }
 
-static double complex turn_by(double angle)
-{
-    return cos(angle) + I * sin(angle);
-}
-
 fb_status fb_waves_of(const fb_balance *balance, fb_arena *arena, fb_waves *waves, fb_error *err)
 {
-    const double complex third = turn_by(FB_TURN / FB_PHASES), lag[] = {1.0, conj(third), third};
+    const double complex third = fb_turn_by(FB_TURN / FB_PHASES), lag[] = {1.0, conj(third), third};
     const double complex to_line[] = {0.0, balance->to_line, conj(balance->to_line)};
     fb_series *series = &waves->current;
     waves->balance = balance;
@@ -58,7 +53,7 @@ static int highest_order(const fb_series *series)
 
 static double line_current_at(void *context, double angle)
 {
-    return instant_of(&((const fb_waves *)context)->current, turn_by(angle)).value[LINE];
+    return instant_of(&((const fb_waves *)context)->current, fb_turn_by(angle)).value[LINE];
 }
 
 /* The magnets' part, and that of saliency: 3/2 (L_d − L_q) i_d i_q. */
@@ -66,7 +61,7 @@ static double torque_at(void *context, double angle)
 {
     const fb_waves *waves = context;
     const fb_machine *machine = waves->balance->scenario->machine;
-    const double complex turn = turn_by(angle);
+    const double complex turn = fb_turn_by(angle);
     const instant magnets = instant_of(&machine->no_load, turn),
                   currents = instant_of(&waves->current, turn);
     const double *i = currents.value;
@@ -135,7 +130,8 @@ void fb_waves_log(const fb_waves *waves, fb_logbook *logbook)
     const bool needs_extremes =
         scenario->analyses[FB_FORCES] || scenario->analyses[FB_DEMAGNETISATION];
     const int rows = logbook->duty.count;
-    const double complex step = turn_by(FB_TURN / rows);
+    logbook->duty.harmonics = &waves->current;
+    const double complex step = fb_turn_by(FB_TURN / rows);
     double complex turn = 1.0;
     for (int row = 0; row < rows; row++, turn *= step) {
         const instant currents = instant_of(&waves->current, turn);

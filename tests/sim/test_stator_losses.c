@@ -61,13 +61,45 @@ static double eddy_loss(const fb_machine *machine, fb_duty duty)
 #define IDLE duty_of(128, 1, 0.0)
 #define generator(...) machine_of(OPEN, WORDS(IDEAL, __VA_ARGS__))
 
-TEST_EACH(the_winding_loss_is_that_of_a_fourier_model, 2)
+TEST_EACH(the_winding_loss_is_that_of_a_fourier_model, 4)
 {
-    const simulation run = simulate(OPEN, IDEAL, "machine.slices=3",
-                                    text_of("machine.winding.temperature=%d degC", _i ? 20 : 85));
-    assert_within(FIGURE(run, WINDING_EDDY_LOSS), _i ? 2719 : 2166, 0.01);
+    const simulation run =
+        simulate(OPEN, IDEAL, "machine.slices=3",
+                 _i < 2 ? "machine.model=elements" : "machine.model=analytic",
+                 text_of("machine.winding.temperature=%d degC", _i % 2 ? 20 : 85));
+    assert_within(FIGURE(run, WINDING_EDDY_LOSS), _i % 2 ? 2719 : 2166, 0.01);
     assert_near(FIGURE(run, STRAND_LOSS), 0.0, 0.0);
     ck_assert(isnan(FIGURE(run, CORE_LOSS)));
+}
+
+/* Thin strands on edge feel the field along the gap, and lying ones that across it. */
+TEST_EACH(the_analytic_winding_loss_is_that_of_the_elements, 8)
+{
+    const char *const cases[] = {
+        "machine: afpm-300kw\nspeed: 1400 rpm\nload: {kind: rectifier, resistance: 0.2}",
+        "machine: {kind: radial, rotor: outer, poles: 10, length: 0.1, clearance: 2 mm,\n"
+        "  magnet: {thickness: 5 mm, magnetisation: halbach, remanence: 1.2},\n"
+        "  winding: {layout: concentrated, coils: 12, inner_radius: 35 mm, thickness: 8 mm, turns: "
+        "5}}\n"
+        "speed: -3000 rpm\ndrive: {kind: current, current: 400 A, advance: -50 deg}",
+        "machine: rfapm\nspeed: 300 rpm\ndrive: {kind: current, current: 100 A, advance: 40 deg}",
+        "machine: {kind: tubular, poles: 4, pole_pitch: 15 mm, bore_radius: 20 mm, clearance: 2 "
+        "mm,\n"
+        "  magnet: {thickness: 5 mm, arc: 0.8, remanence: 1.2}, tube: {thickness: 4 mm, steel: "
+        "ideal},\n"
+        "  stator: {yoke_thickness: 5 mm, steel: ideal},\n"
+        "  winding: {slots: 6, layers: 2, thickness: 6 mm, side_width: 4 mm, turns: 10}}\n"
+        "speed: 6 m/s\ndrive: {kind: current, current: 100 A, advance: 70 deg}"};
+    const char *width =
+        _i % 2 ? "machine.winding.strand_width=0.02 mm" : "machine.winding.strand_width=0.2 mm";
+    const char *height =
+        _i % 2 ? "machine.winding.strand_height=0.2 mm" : "machine.winding.strand_height=0.02 mm";
+    double loss[2];
+    for (int k = 0; k < 2; k++)
+        loss[k] = FIGURE(simulate(cases[_i / 2], "analyses=[losses]", FLAT, width, height,
+                                  k ? "machine.model=analytic" : "machine.mesh.refinement=4"),
+                         WINDING_EDDY_LOSS);
+    assert_within(loss[1], loss[0], 0.01);
 }
 
 TEST(the_simple_formula_takes_the_fundamental_in_the_middle)
