@@ -63,6 +63,7 @@ foreach room, room_sources : {
     'sim/test_compare.c',
     'sim/test_control.c',
     'sim/test_cooling.c',
+    'sim/test_design.c',
     'sim/test_document.c',
     'sim/test_drive.c',
     'sim/test_inner_faults.c',
@@ -102,6 +103,7 @@ foreach room, room_sources : {
     'tools/test_pictures.c',
     'tools/test_compare.c',
     'tools/test_run.c',
+    'tools/test_size.c',
     'tools/test_sweep.c',
   ),
 }

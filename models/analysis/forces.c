@@ -4,10 +4,9 @@
 #include "models/analysis/instants.h"
 #include "models/analysis/plate.h"
 #include "models/analysis/pull.h"
+#include "models/conventions.h"
 
 #include <math.h>
-
-static const double STEEL_MODULUS = 200e9, STEEL_POISSON_RATIO = 0.3;
 
 /* The back of the outermost rotor. A yoke of ideal steel is a boundary, and not a layer. */
 static double radial_tip_radius(const fb_anatomy *anatomy)
@@ -57,8 +56,8 @@ static void bend_disc(fb_inquiry *inquiry, const double *ring_force)
         .rim_radius = anatomy->outer_radius,
         .hub_thickness = anatomy->yoke.thickness,
         .rim_thickness = fb_given_or(anatomy->structure.rim_thickness, anatomy->yoke.thickness),
-        .modulus = STEEL_MODULUS,
-        .poisson_ratio = STEEL_POISSON_RATIO,
+        .modulus = FB_STEEL_MODULUS,
+        .poisson_ratio = FB_STEEL_POISSON_RATIO,
         .loaded_radius = anatomy->inner_radius,
         .ring_count = anatomy->slice_count,
         .ring_force = ring_force});

@@ -89,21 +89,11 @@ TEST(rfapm_has_its_reference_torque_ripple)
     assert_near(FIGURE(run, TORQUE_RIPPLE), 0.0095, 1e-4);
 }
 
-/* A thin coil in the middle of the gap reads the field there: its order n links Bₙ/n, times the
- * factor sin(nπ/12) / (nπ/12) of a side that is a sixth of a pole wide. */
 static double gap_field_distortion(double arc)
 {
-    const figures found = figures_of(
-        build("rfapm", COARSE, text_of("magnet.arc=%g", arc), "clearance=5.9 mm",
-              text_of("winding={coils: 48, turns: 1, inner_radius: 231.9 mm, thickness: 0.2 mm, "
-                      "side_width: %.9g}",
-                      FB_TURN * 0.232 / 32 / 6)));
-    double field[FB_COUNT(found.flux)], squares = 0.0;
-    for (int n = 1; n < FB_COUNT(field); n += 2) {
-        field[n] = found.flux[n] * n * n / sin(n * FB_PI / 12);
-        squares += n > 1 ? fb_square(field[n]) : 0.0;
-    }
-    return sqrt(squares) / field[1];
+    fb_machine *machine = build("rfapm", COARSE, text_of("magnet.arc=%g", arc));
+    const double harmonics = sqrt(machine->gap_harmonics_square);
+    return harmonics / figures_of(machine).gap_field;
 }
 
 /* The paper has 0.6875. Unrolled, Bₙ ∝ sin(nπ arc/2) sinh(n k h) / (n sinh(n k H)) gives 0.680. */

@@ -8,6 +8,7 @@ extern const command run_command, machine_command, list_command, show_command;
 extern const command regulation_command, sweep_command;
 extern const command report_command, plot_command;
 extern const command capture_command;
+extern const command size_command;
 extern const command export_command, core_command;
 
 extern const command compare_command;

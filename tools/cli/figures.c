@@ -187,13 +187,17 @@ void print_events(const watch *watched)
         printf("  %-*sand %d more\n", TITLE_WIDTH, "", watched->event_count - MOST_SHOWN_EVENTS);
 }
 
+void put_summary_json(json *out, const char *key, const fb_summary *summary)
+{
+    json_open(out, key, '{');
+    for (fb_figure k = 0; k < FB_FIGURE_COUNT; k++)
+        json_number(out, fb_figure_name_of(k).key, summary->figure[k]);
+    json_close(out, '}');
+}
+
 void print_summary_json(const fb_summary *summary)
 {
-    json out = {0};
-    json_open(&out, NULL, '{');
-    for (fb_figure k = 0; k < FB_FIGURE_COUNT; k++)
-        json_number(&out, fb_figure_name_of(k).key, summary->figure[k]);
-    json_close(&out, '}');
+    put_summary_json(&(json){0}, NULL, summary);
 }
 
 static void print_constants(const fb_datasheet *sheet)

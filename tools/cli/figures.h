@@ -3,11 +3,13 @@
 #define FB_CLI_FIGURES_H
 
 #include "sim/datasheet.h"
+#include "tools/cli/json.h"
 #include "tools/cli/watch.h"
 
 void print_summary(const fb_summary *summary);
 void print_events(const watch *watched);
 void print_summary_json(const fb_summary *summary);
+void put_summary_json(json *out, const char *key, const fb_summary *summary);
 
 void print_datasheet(const fb_datasheet *sheet);
 void print_datasheet_json(const fb_datasheet *sheet);

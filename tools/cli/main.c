@@ -12,10 +12,10 @@
 
 enum { EXIT_DONE, EXIT_FAILED, EXIT_BAD_INPUT, EXIT_UNMET };
 
-static const command *const commands[] = {&run_command,    &machine_command, &regulation_command,
-                                          &sweep_command,  &capture_command, &compare_command,
-                                          &export_command, &report_command,  &plot_command,
-                                          &core_command,   &list_command,    &show_command};
+static const command *const commands[] = {
+    &run_command,     &machine_command, &regulation_command, &sweep_command, &capture_command,
+    &compare_command, &export_command,  &report_command,     &plot_command,  &core_command,
+    &size_command,    &list_command,    &show_command};
 
 static void print_help(FILE *stream)
 {

@@ -17,6 +17,7 @@ program_sources = files(
   'points.c',
   'report.c',
   'run.c',
+  'size.c',
   'sweep.c',
   'traces.c',
   'watch.c',

@@ -14,6 +14,15 @@ static const struct option_row {
     const char *value; /* what its value is called; NULL if it takes none */
     const char *help;
 } options[OPTION_COUNT] = {
+    [OPTION_POWER] = {"--power", 0, "POWER", "into the load"},
+    [OPTION_SPEED] = {"--speed", 0, "SPEED", "of the shaft"},
+    [OPTION_VOLTAGE] = {"--voltage", 0, "VOLTAGE", "RMS between lines, under that load"},
+    [OPTION_POLES] = {"--poles", 0, "N", "(default: to suit the gap, up to 1500 Hz)"},
+    [OPTION_FREQUENCY] = {"--frequency", 0, "FREQUENCY", "take the poles that come nearest to it"},
+    [OPTION_CURRENT_DENSITY] = {"--current-density", 0, "J",
+                                "such as 6A/mm2 (default: to suit the cooling)"},
+    [OPTION_DIAMETER_RATIO] = {"--diameter-ratio", 0, "RATIO", "inner over outer (default: 0.65)"},
+    [OPTION_TIP_SPEED] = {"--tip-speed", 0, "SPEED", "the most at the rim (default: 150m/s)"},
     [OPTION_VARY] = {"--vary", 0, "PATH=VALUES", "a,b,c or FROM:TO:COUNT[:log]; may be repeated"},
     [OPTION_TO] = {"--to", 0, "CURRENT", "the load current of the last point"},
     [OPTION_POINTS] = {"--points", 0, "N", "points of each curve, no load included (default: 20)"},
@@ -163,6 +172,11 @@ const char *argument(const arguments *args, option which)
     for (const char **value = args->values[which]; *value; value++)
         last = *value;
     return last;
+}
+
+const char *option_name(option which)
+{
+    return options[which].name;
 }
 
 void print_command_help(const command *of)

@@ -5,6 +5,14 @@
 #include "base/arena.h"
 
 typedef enum option {
+    OPTION_POWER,
+    OPTION_SPEED,
+    OPTION_VOLTAGE,
+    OPTION_POLES,
+    OPTION_FREQUENCY,
+    OPTION_CURRENT_DENSITY,
+    OPTION_DIAMETER_RATIO,
+    OPTION_TIP_SPEED,
     OPTION_VARY,
     OPTION_TO,
     OPTION_POINTS,
@@ -52,6 +60,9 @@ fb_status arguments_parse(const command *of, char *const *words, fb_arena *arena
 
 /* The option's last value: "" for one that takes none, and NULL if it is not given. */
 const char *argument(const arguments *args, option which);
+
+/* Such as "--set". */
+const char *option_name(option which);
 
 void print_command_help(const command *of);
 
