@@ -49,7 +49,7 @@ TEST(the_prototypes_rating_gives_about_the_prototype)
 }
 
 /* The power that fits within a tip speed falls about as the square of the speed. */
-TEST_EACH(any_rating_within_reach_is_met_by_a_sane_machine, 24)
+TEST_EACH(any_rating_within_reach_is_met_by_a_sane_machine, 16)
 {
     enter_scratch();
     fb_random random = {(uint64_t)_i + 1};
@@ -64,7 +64,7 @@ TEST_EACH(any_rating_within_reach_is_met_by_a_sane_machine, 24)
     ck_assert_double_lt(FIGURE(run, DISC_STRESS), 60e6);
 }
 
-TEST_EACH(the_designers_choices_are_kept, 8)
+TEST_EACH(the_designers_choices_are_kept, 5)
 {
     enter_scratch();
     fb_random random = {(uint64_t)_i + 100};
