@@ -11,6 +11,9 @@
  * teeth has no end, so doubling also stops once it has taken enough solutions. */
 enum { FEWEST_SAMPLES = 48, MOST_SAMPLES = 384, ENOUGH_SOLUTIONS = 100 };
 
+/* A symmetry counts once so many samples in a row are the images of the first ones. */
+enum { WITNESSES = 4 };
+
 /* The no-load series keeps harmonics down to this share of the largest flux linkage. */
 static const double SERIES_CUT = 2e-7;
 
@@ -81,6 +84,9 @@ void fb_machine_close(const fb_machine *machine, void *workspace)
 /* Flux linkages and torque over one period. A `folds`-th of a period on, each winding has the
  * opposite of its source's flux linkage, and the torque is the same. */
 typedef struct sampling {
+    const fb_machine *machine;
+    void *workspace;
+    const double *no_current;
     int channels, count, solutions;
     double *samples, *negligible;
     int folds, *sources;
@@ -93,8 +99,8 @@ static double image(const sampling *s, int sample, int source)
 
 static bool follows(const sampling *s, int channel, int source)
 {
-    for (int k = 0; k < s->count; k++) {
-        const int later = (k + s->count / s->folds) % s->count;
+    for (int k = 0; k < WITNESSES; k++) {
+        const int later = k + s->count / s->folds;
         if (fabs(s->samples[later * s->channels + channel] - image(s, k, source)) >
             s->negligible[channel])
             return false;
@@ -117,35 +123,20 @@ static bool find_sources(const sampling *s)
     return follows(s, torque, torque);
 }
 
-/* Like phases repeat six times in a period, and like poles twice. */
-static void find_symmetry(sampling *s)
+/* By a solution, unless it is the image of an earlier one. */
+static fb_status take_sample(sampling *s, int k, fb_error *err)
 {
-    s->folds = 2 * FB_PHASES;
-    while (s->folds > 1 && !find_sources(s))
-        s->folds = s->folds > 2 ? 2 : 1;
-}
-
-/* Doubles the samples, keeping those that are already there. */
-static fb_status sample_between(const fb_machine *machine, void *workspace,
-                                const double *no_current, sampling *s, fb_error *err)
-{
-    const int channels = s->channels, kept = s->count;
-    for (int k = kept - 1; k > 0; k--)
-        fb_copy(channels, &s->samples[k * channels], &s->samples[2 * k * channels]);
-    s->count = kept ? 2 * kept : FEWEST_SAMPLES;
     const int shift = s->count / s->folds;
-    for (int k = kept ? 1 : 0; k < s->count; k += kept ? 2 : 1) {
-        fb_linkage linkage = {.flux = &s->samples[k * channels]};
-        if (k >= shift) {
-            for (int c = 0; c < channels; c++)
-                linkage.flux[c] = image(s, k - shift, s->sources[c]);
-            continue;
-        }
-        FB_TRY(fb_machine_solve(machine, workspace, FB_TURN * k / s->count, no_current, &linkage,
-                                err));
-        linkage.flux[channels - 1] = linkage.torque;
-        s->solutions++;
+    fb_linkage linkage = {.flux = &s->samples[k * s->channels]};
+    if (k >= shift) {
+        for (int c = 0; c < s->channels; c++)
+            linkage.flux[c] = image(s, k - shift, s->sources[c]);
+        return FB_OK;
     }
+    FB_TRY(fb_machine_solve(s->machine, s->workspace, FB_TURN * k / s->count, s->no_current,
+                            &linkage, err));
+    linkage.flux[s->channels - 1] = linkage.torque;
+    s->solutions++;
     return FB_OK;
 }
 
@@ -162,12 +153,43 @@ static void find_negligible(const fb_machine *machine, int count, const double *
     negligible[n] = SERIES_CUT * flux * flux / fb_largest(n * n, machine->inductance);
 }
 
+/* Like phases repeat six times in a period, and like poles twice. */
+static fb_status sample_first(sampling *s, fb_error *err)
+{
+    s->count = FEWEST_SAMPLES;
+    for (int k = 0; k < s->count; k++) {
+        FB_TRY(take_sample(s, k, err));
+        const int shift = k + 1 - WITNESSES;
+        if (s->folds > 1 || (shift != s->count / (2 * FB_PHASES) && shift != s->count / 2))
+            continue;
+        find_negligible(s->machine, k + 1, s->samples, s->negligible);
+        s->folds = s->count / shift;
+        if (!find_sources(s))
+            s->folds = 1;
+    }
+    return FB_OK;
+}
+
+/* Doubles the samples, keeping those that are already there. */
+static fb_status sample_between(sampling *s, fb_error *err)
+{
+    for (int k = s->count - 1; k > 0; k--)
+        fb_copy(s->channels, &s->samples[k * s->channels], &s->samples[2 * k * s->channels]);
+    s->count *= 2;
+    for (int k = 1; k < s->count; k += 2)
+        FB_TRY(take_sample(s, k, err));
+    return FB_OK;
+}
+
 /* Samples more and more finely, until the top quarter of the spectrum is empty. */
 static fb_status fit_no_load(fb_machine *machine, void *workspace, const double *no_current,
                              fb_arena *scratch, fb_error *err)
 {
     const int channels = machine->winding_count + 1;
-    sampling s = {.channels = channels,
+    sampling s = {.machine = machine,
+                  .workspace = workspace,
+                  .no_current = no_current,
+                  .channels = channels,
                   .samples = fb_new_matrix(scratch, MOST_SAMPLES, channels),
                   .negligible = fb_new_vector(scratch, channels),
                   .folds = 1,
@@ -175,9 +197,8 @@ static fb_status fit_no_load(fb_machine *machine, void *workspace, const double 
     FB_TRY(fb_arena_check(scratch, err));
     fb_series *series = &machine->no_load;
     while (s.count < MOST_SAMPLES && s.solutions < ENOUGH_SOLUTIONS) {
-        FB_TRY(sample_between(machine, workspace, no_current, &s, err));
+        FB_TRY(s.count ? sample_between(&s, err) : sample_first(&s, err));
         find_negligible(machine, s.count, s.samples, s.negligible);
-        find_symmetry(&s);
         FB_TRY(fb_series_fit(channels, s.count, s.samples, s.negligible, &machine->arena, series,
                              err));
         if (series->terms == 0 || 8 * series->order[series->terms - 1] < 3 * s.count)

@@ -127,15 +127,17 @@ static fb_status begin(run *r, double period_opens_at, fb_error *err)
 static fb_status begin_shot(void *context, fb_error *err)
 {
     run *r = context;
-    return begin(r, r->engine.plant.time, err);
+    FB_TRY(begin(r, r->engine.plant.time, err));
+    r->logbook.duty.periodic = true;
+    r->logbook.sixth = span_of(r->scenario).sixth;
+    return FB_OK;
 }
 
 static bool stays_steady(const fb_scenario *scenario)
 {
     const fb_netlist *netlist = &scenario->netlist;
-    return scenario->event_count == 0 && !scenario->has_analyses && !scenario->speed_varies &&
-           netlist->source_count == 0 && scenario->until >= scenario->period &&
-           span_of(scenario).duration <= scenario->period;
+    return scenario->event_count == 0 && !scenario->speed_varies && netlist->source_count == 0 &&
+           scenario->until >= scenario->period && span_of(scenario).duration <= scenario->period;
 }
 
 /* The mean of the rectified EMF. */

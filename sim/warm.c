@@ -17,6 +17,7 @@ typedef struct warming {
     const fb_observer *observer;
     double kelvins[PARTS];            /* at which the machine is built next */
     double found[PARTS], miss[PARTS]; /* by the last trial, and how far from its machine's */
+    fb_trail trail;                   /* of the trials, which are points of a batch of their own */
 } warming;
 
 static fb_status put(fb_node *machine, const char *path, double value, fb_dimension dimension,
@@ -71,7 +72,7 @@ static fb_status run_trial(warming *w, fb_scenario scenario, fb_summary *summary
 {
     const fb_observer quiet = {.context = w, .progress = pass_on_progress};
     scenario.analyses[FB_FORCES] = scenario.analyses[FB_DEMAGNETISATION] = false;
-    return w->run(&scenario, NULL, &quiet, summary, err);
+    return w->run(&scenario, &w->trail, &quiet, summary, err);
 }
 
 static fb_status run_rebuilt(warming *w, bool trial, fb_trail *trail, fb_summary *summary,

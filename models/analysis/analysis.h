@@ -22,7 +22,8 @@ typedef struct fb_duty {
     double *current; /* count × windings */
     double speed;    /* electrical, with its sign: the mean over that period, or else the last */
     double copper_loss;
-    int seam; /* the run ended between this row and the next, which are so a period apart */
+    int seam;      /* the run ended between this row and the next, which are so a period apart */
+    bool periodic; /* the currents are known to repeat, so that the seam does not matter */
     const fb_series *harmonics; /* of the same currents, in its first channels; NULL if not known */
 
     /* The instants of the whole run at which the current reached furthest, in each of some

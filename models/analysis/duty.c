@@ -12,7 +12,7 @@ fb_status fb_duty_loop(const fb_duty *duty, int windings, fb_arena *arena, doubl
     double *loop = *rows = fb_new_matrix(arena, count, windings);
     FB_TRY(fb_arena_check(arena, err));
     fb_copy(count * windings, duty->current, loop);
-    for (int w = 0; w < windings && !duty->harmonics; w++) {
+    for (int w = 0; w < windings && !duty->periodic; w++) {
         double near[4];
         for (int k = 0; k < FB_COUNT(near); k++)
             near[k] = loop[(seam - 1 + k) % count * windings + w];

@@ -20,25 +20,34 @@ static double radial_tip_radius(const fb_anatomy *anatomy)
     return radius + (rotor->boundaries[FB_ABOVE] == FB_FLUX_NORMAL ? anatomy->yoke.thickness : 0.0);
 }
 
-/* Each slice's mean pull on an outer disc, over the last period or else at one angle. */
+/* Adds the mean pull on an outer disc over `count` instants of the period, or at θ = 0 if that
+ * is 1. `current` stands in for theirs, unless it is NULL. */
+static fb_status add_mean_pull(const fb_inquiry *inquiry, fb_pull *pull, int count,
+                               const double *current, double *mean, fb_error *err)
+{
+    for (int k = 0; k < count; k++) {
+        const fb_instant at = count > 1 ? fb_instant_of(inquiry, inquiry->duty->extreme_count + k)
+                                        : (fb_instant){0.0, current};
+        double across[FB_MOST_BODIES] = {0};
+        FB_TRY(fb_pull_read(pull, at.angle, current ? current : at.current, across, err));
+        *mean += across[pull->stack->body_count - 2] / count;
+    }
+    return FB_OK;
+}
+
+/* Of each slice. A stator without teeth or current is pulled alike at every angle. */
 static fb_status pull_rings(const fb_inquiry *inquiry, const double *no_current, double *idle,
                             double *loaded, fb_error *err)
 {
-    const fb_duty *duty = inquiry->duty;
-    const int count = duty->count > 0 ? FB_PERIOD_INSTANTS : 1;
-    for (int slice = 0; slice < inquiry->machine->anatomy->slice_count; slice++) {
+    const fb_anatomy *anatomy = inquiry->machine->anatomy;
+    const bool has_period = inquiry->duty->count > 0;
+    const int idle_count = has_period && fb_has_teeth(&anatomy->stator) ? FB_PERIOD_INSTANTS : 1;
+    for (int slice = 0; slice < anatomy->slice_count; slice++) {
         fb_pull pull;
         FB_TRY(fb_pull_open(inquiry->machine, slice, inquiry->arena, &pull, err));
-        const int outermost = pull.stack->body_count - 2;
-        for (int k = 0; k < count; k++) {
-            const fb_instant at = duty->count > 0 ? fb_instant_of(inquiry, duty->extreme_count + k)
-                                                  : (fb_instant){0.0, no_current};
-            double across[FB_MOST_BODIES] = {0};
-            FB_TRY(fb_pull_read(&pull, at.angle, no_current, across, err));
-            idle[slice] += across[outermost] / count;
-            FB_TRY(fb_pull_read(&pull, at.angle, at.current, across, err));
-            loaded[slice] += across[outermost] / count;
-        }
+        FB_TRY(add_mean_pull(inquiry, &pull, idle_count, no_current, &idle[slice], err));
+        if (has_period)
+            FB_TRY(add_mean_pull(inquiry, &pull, FB_PERIOD_INSTANTS, NULL, &loaded[slice], err));
     }
     return FB_OK;
 }

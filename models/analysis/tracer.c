@@ -8,6 +8,13 @@
 
 enum { FEWEST_KNOTS = 128, MOST_KNOTS = 512, KNOTS_PER_GAIN = 8, KNOTS_PER_CLEARANCE = 3 };
 
+/* Ripple with less than this share of the currents' mean square rate is no more than chords miss of
+ * a sine wave. */
+static const double SMOOTH = 2.5e-4;
+
+/* Of the largest current. */
+static const double SAME = 1e-5;
+
 /* Chords miss (2πn / knots)² / 12 of the eddy loss of harmonic n, and the clearance sets the
  * shortest wave that crosses it. */
 static int choose_stride(const fb_anatomy *anatomy, int rows)
@@ -35,6 +42,32 @@ static double off_chord(const fb_tracer *tracer, int row, int winding)
     const double from = current_at(tracer, row - past)[winding],
                  to = current_at(tracer, row - past + tracer->stride)[winding];
     return current_at(tracer, row)[winding] - from - (to - from) * past / tracer->stride;
+}
+
+static double find_ripple(const fb_tracer *tracer)
+{
+    double ripple = 0.0, own = 0.0, all = 0.0;
+    for (int w = 0; w < windings_of(tracer); w++) {
+        double before = 0.0;
+        for (int row = 1; row <= tracer->duty->count; row++) {
+            const double off = off_chord(tracer, row, w);
+            ripple = fb_max(ripple, fabs(off));
+            own += fb_square(off - before);
+            all += fb_square(current_at(tracer, row)[w] - current_at(tracer, row - 1)[w]);
+            before = off;
+        }
+    }
+    return own > SMOOTH * all ? ripple : 0.0;
+}
+
+bool fb_tracer_reverses(const fb_tracer *tracer)
+{
+    const int half = tracer->duty->count / 2 * windings_of(tracer);
+    const double allowed = SAME * fb_largest(half, tracer->current);
+    for (int k = 0; k < half; k++)
+        if (fabs(tracer->current[k] + tracer->current[k + half]) > allowed)
+            return false;
+    return true;
 }
 
 static fb_status solve(const fb_tracer *tracer, int row, const double *current, double *field,
@@ -82,9 +115,7 @@ fb_status fb_tracer_open(fb_sampler *sampler, const fb_duty *duty, fb_arena *are
                           .nudged = fb_new_vector(arena, windings)};
     FB_TRY(fb_arena_check(arena, err));
     FB_TRY(fb_duty_loop(duty, windings, arena, &tracer->current, err));
-    for (int w = 0; w < windings; w++)
-        for (int row = 0; row < duty->count; row++)
-            tracer->ripple = fb_max(tracer->ripple, fabs(off_chord(tracer, row, w)));
+    tracer->ripple = find_ripple(tracer);
     FB_TRY(solve(tracer, 0, tracer->current, tracer->field, err));
     fb_copy(size, tracer->field, tracer->knots[1]);
     return FB_OK;
@@ -102,7 +133,7 @@ fb_status fb_tracer_step(fb_tracer *tracer, fb_error *err)
         tracer->rate[k] = tracer->field[k];
         tracer->field[k] = (1.0 - share) * tracer->knots[0][k] + share * tracer->knots[1][k];
     }
-    for (int w = 0; w < windings_of(tracer); w++)
+    for (int w = 0; w < windings_of(tracer) && tracer->ripple > 0.0; w++)
         fb_add_scaled(size, off_chord(tracer, tracer->row, w), &tracer->gains[w * size],
                       tracer->field);
     for (int k = 0; k < size; k++)

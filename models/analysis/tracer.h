@@ -18,7 +18,7 @@ typedef struct fb_tracer {
     const fb_duty *duty;
     int row, stride;  /* the rows from one knot to the next */
     double *current;  /* the duty's, closed into a loop */
-    double ripple;    /* the most that a current differs from its chord by */
+    double ripple;    /* the most that a current differs from its chord by; 0 if it is smooth */
     double *knots[2]; /* the fields before and after the row */
     double *gains;    /* a field for a unit of each winding's current */
     double *nudged;   /* room for the currents of one row */
@@ -27,6 +27,9 @@ typedef struct fb_tracer {
 /* Stands at θ = 0. The duty must have a period. */
 fb_status fb_tracer_open(fb_sampler *sampler, const fb_duty *duty, fb_arena *arena,
                          fb_tracer *tracer, fb_error *err);
+
+/* Whether the currents, and so the stator's field, are reversed after half a period. */
+bool fb_tracer_reverses(const fb_tracer *tracer);
 
 /* Moves to the next row. Past the period's end, the currents repeat and the rotor moves on. */
 fb_status fb_tracer_step(fb_tracer *tracer, fb_error *err);

@@ -51,7 +51,8 @@ static fb_status expose_elements(const fb_inquiry *inquiry, fb_exposure *found, 
     FB_TRY(fb_sampler_open(inquiry->machine, FB_CONDUCTOR, inquiry->arena, &sampler, err));
     FB_TRY(fb_tracer_open(&sampler, inquiry->duty, inquiry->arena, &tracer, err));
     fb_exposure sum = {0};
-    for (int row = 0; row < inquiry->duty->count; row++) {
+    const int rows = inquiry->duty->count / (fb_tracer_reverses(&tracer) ? 2 : 1);
+    for (int row = 0; row < rows; row++) {
         FB_TRY(fb_tracer_step(&tracer, err));
         for (int k = 0; k < sampler.count; k++) {
             const double wire_length = sampler.sites[k].volume * sampler.sites[k].turn_density;
@@ -60,7 +61,6 @@ static fb_status expose_elements(const fb_inquiry *inquiry, fb_exposure *found, 
             sum.y += wire_length * fb_square(tracer.rate[2 * k + 1]);
         }
     }
-    const int rows = inquiry->duty->count;
     *found = (fb_exposure){sum.length / rows, sum.x / rows, sum.y / rows};
     return FB_OK;
 }

@@ -7,6 +7,9 @@
 
 enum { FEWEST_ROWS = 512, MOST_ROWS = 16384, ROWS_PER_CARRIER = 32 };
 
+/* In rows. One that falls where a periodic span both begins and ends must not be missed. */
+static const double ROUNDING = 1e-6;
+
 _Static_assert(FB_FIG_MAGNET_AT_RISK - FB_FIG_WINDING_EDDY_LOSS + 1 == FB_FINDINGS,
                "each finding is a figure");
 
@@ -53,6 +56,20 @@ void fb_logbook_note(fb_logbook *logbook, int n, double angle, const double *no_
     }
 }
 
+/* `later` sixths of a period on, each winding has the current that its image has now, reversed so
+ * often. */
+static void fill_row(fb_logbook *logbook, const fb_plant *plant, long row, int later)
+{
+    const int n = plant->setup.machine->winding_count;
+    double *current = &logbook->duty.current[(row & (logbook->duty.count - 1)) * n];
+    for (int w = 0; w < n; w++) {
+        int source = w;
+        for (int k = 0; k < later; k++)
+            source += plant->setup.netlist->elements[source].image;
+        current[w] = (later % 2 ? -1.0 : 1.0) * plant->circuit.flow.current[source];
+    }
+}
+
 /* Each row is overwritten whenever θ passes it, so that the table always holds the last turn. */
 void fb_logbook_step(fb_logbook *logbook, fb_engine *engine, fb_step step)
 {
@@ -68,11 +85,17 @@ void fb_logbook_step(fb_logbook *logbook, fb_engine *engine, fb_step step)
     const double first = plant->angle * rows / FB_TURN;
     const long seam = last >= first ? (long)floor(last) : (long)ceil(last) - 1;
     logbook->duty.seam = (int)(seam & (rows - 1));
-    for (long row = (long)ceil(fb_min(first, last));
-         (double)row <= fb_max(first, last) && first != last; row++) {
-        const double share = ((double)row - first) / (last - first);
-        fb_engine_glance(engine, fb_min(step.from + share * (step.to - step.from), step.to), false);
-        fb_copy(n, plant->circuit.flow.current, &logbook->duty.current[(row & (rows - 1)) * n]);
+    const double slack = logbook->duty.periodic ? ROUNDING : 0.0;
+    for (int later = 0; later < (logbook->sixth ? 6 : 1) && first != last; later++) {
+        const double ahead = later * rows / 6.0, end = fb_max(first, last) + ahead + slack;
+        for (long row = (long)ceil(fb_min(first, last) + ahead - slack); (double)row <= end;
+             row++) {
+            const double share = ((double)row - ahead - first) / (last - first);
+            fb_engine_glance(
+                engine, fb_clamp(step.from + share * (step.to - step.from), step.from, step.to),
+                false);
+            fill_row(logbook, plant, row, later);
+        }
     }
 }
 

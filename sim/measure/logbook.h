@@ -13,6 +13,7 @@ typedef struct fb_logbook {
     fb_duty duty;
     double reach[FB_LOGGED_DIRECTIONS];
     double opens_at; /* the time from which the period is kept */
+    bool sixth;      /* a sixth of a period stands for the whole */
 } fb_logbook;
 
 fb_status fb_logbook_open(const fb_scenario *scenario, double opens_at, fb_arena *arena,

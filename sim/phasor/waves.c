@@ -130,6 +130,7 @@ void fb_waves_log(const fb_waves *waves, fb_logbook *logbook)
     const bool needs_extremes =
         scenario->analyses[FB_FORCES] || scenario->analyses[FB_DEMAGNETISATION];
     const int rows = logbook->duty.count;
+    logbook->duty.periodic = true;
     logbook->duty.harmonics = &waves->current;
     const double complex step = fb_turn_by(FB_TURN / rows);
     double complex turn = 1.0;

@@ -261,3 +261,24 @@ TEST_EACH(bad_strands_and_loss_data_are_refused, FB_COUNT(REFUSALS))
     assert_refused(load_scenario(OPEN, WORDS(REFUSALS[_i].setting), &scenario, &err),
                    REFUSALS[_i].words);
 }
+
+/* A point of a batch takes its currents from a sixth of a period, and a run from the whole. */
+TEST_EACH(a_point_of_a_batch_has_the_losses_of_a_run, 3)
+{
+    const char *const changes[] = {NULL, "machine.winding.connection=delta",
+                                   "load.capacitance=1 mF"};
+    const char *const *settings =
+        WORDS("analyses=[losses, thermal, forces]", "machine.magnet.conductivity=0.7 MS/m",
+              "cooling.air_flow=1", changes[_i]);
+    const simulation whole = try_to_simulate("rectifier", settings);
+    fb_scenario scenario;
+    fb_trail trail = {0};
+    simulation point;
+    assert_ok(load_scenario("rectifier", settings, &scenario, &err));
+    assert_ok(fb_run_point(&scenario, &trail, NULL, &point.summary, &err));
+    ck_assert(FIGURE(point, FIELD_SOLVES) < FIGURE(whole, FIELD_SOLVES));
+    assert_within(FIGURE(point, WINDING_EDDY_LOSS), FIGURE(whole, WINDING_EDDY_LOSS), 1e-4);
+    assert_within(FIGURE(point, MAGNET_LOSS), FIGURE(whole, MAGNET_LOSS), 1e-4);
+    assert_within(FIGURE(point, WINDING_CELSIUS), FIGURE(whole, WINDING_CELSIUS), 1e-4);
+    assert_within(FIGURE(point, ATTRACTION), FIGURE(whole, ATTRACTION), 1e-4);
+}
