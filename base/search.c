@@ -7,7 +7,7 @@ enum { MOST_SECANTS = 200, PATIENCE = 3, GOLDEN_STEPS = 24 };
 
 /* False position, with the Illinois rule: an end that is kept twice counts half. Where even that
  * crawls, as along a plateau, the interval is halved. */
-double fb_search_zero(fb_curve *curve, void *context, fb_spot above, fb_spot below)
+double fb_search_zero(fb_function *curve, void *context, fb_spot above, fb_spot below)
 {
     const double close = 1e-13 * fabs(below.x - above.x);
     const fb_spot *moved_last = NULL;
@@ -30,7 +30,7 @@ double fb_search_zero(fb_curve *curve, void *context, fb_spot above, fb_spot bel
 }
 
 /* Golden sections. */
-fb_spot fb_search_least(fb_curve *curve, void *context, double from, double to, double enough)
+fb_spot fb_search_least(fb_function *curve, void *context, double from, double to, double enough)
 {
     const double section = (3.0 - sqrt(5.0)) / 2;
     fb_spot best = {from + section * (to - from), 0.0};

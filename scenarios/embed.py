@@ -10,6 +10,7 @@ KIND_OF_FOLDER = {
     "scenarios": "FB_SCENARIO_FILE",
     "machines": "FB_MACHINE_FILE",
     "cores": "FB_CORE_FILE",
+    "studies": "FB_STUDY_FILE",
 }
 
 

@@ -27,6 +27,12 @@ builtins = files(
   'machines/tubular.yaml',
   'machines/wind-2.4m.yaml',
   'cores/wound-core.yaml',
+  'studies/least-magnet.yaml',
+  'studies/best-efficiency.yaml',
+  'studies/least-magnet-bridge.yaml',
+  'studies/flywheel-front.yaml',
+  'studies/tubular-force.yaml',
+  'studies/rfapm-arc.yaml',
 )
 
 sources += custom_target(

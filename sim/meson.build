@@ -46,6 +46,7 @@ sources += files(
   'warm.c',
 )
 subdir('batch')
+subdir('study')
 
 # SUNDIALS has no pkg-config file. From version 7 it has a core library, and Debian's needs mpi.h.
 sundials_core = cc.find_library('sundials_core', required: false)

@@ -80,6 +80,17 @@ fb_figure_name fb_figure_name_of(fb_figure figure)
     return names[figure];
 }
 
+const char *fb_analysis_behind(fb_figure figure)
+{
+    if (figure < FB_FIG_WINDING_EDDY_LOSS)
+        return NULL;
+    if (figure < FB_FIG_AIR_FLOW || figure == FB_FIG_EFFICIENCY)
+        return "losses";
+    if (figure < FB_FIG_ATTRACTION)
+        return "thermal";
+    return figure < FB_FIG_LEAST_FLUX_DENSITY ? "forces" : "demagnetisation";
+}
+
 const char *fb_units_for(const char *rotary, bool linear)
 {
     static const char *const counterparts[][2] = {

@@ -91,6 +91,9 @@ typedef struct fb_figure_name {
 
 fb_figure_name fb_figure_name_of(fb_figure figure);
 
+/* The name of the analysis that gives a figure; NULL if every run does. */
+const char *fb_analysis_behind(fb_figure figure);
+
 /* If `linear`, what stands in the place of rotary units: "N" for "N m", and so on. */
 const char *fb_units_for(const char *rotary, bool linear);
 

@@ -228,7 +228,7 @@ static double shortfall_at_swelling(void *draft, double swelling)
 }
 
 /* Leaves the draft at the least size between the two that gives the power, or else at the last. */
-static bool grow(fb_curve *lack, fb_draft *draft, double from, double to)
+static bool grow(fb_function *lack, fb_draft *draft, double from, double to)
 {
     const fb_spot least = {from, lack(draft, from)};
     if (least.y <= 0.0)

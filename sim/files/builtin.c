@@ -9,6 +9,7 @@ const char *fb_file_noun(fb_file_kind kind)
     static const char *const nouns[] = {[FB_SCENARIO_FILE] = "scenario",
                                         [FB_MACHINE_FILE] = "machine",
                                         [FB_CORE_FILE] = "core",
+                                        [FB_STUDY_FILE] = "study",
                                         [FB_ANY_FILE] = "file"};
     return nouns[kind];
 }

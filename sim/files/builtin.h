@@ -8,6 +8,7 @@ typedef enum fb_file_kind {
     FB_SCENARIO_FILE,
     FB_MACHINE_FILE,
     FB_CORE_FILE,
+    FB_STUDY_FILE,
     FB_ANY_FILE
 } fb_file_kind;
 
@@ -20,7 +21,7 @@ typedef struct fb_builtin {
 extern const fb_builtin fb_builtins[];
 extern const int fb_builtin_count;
 
-/* "scenario", "machine", "core" or "file". */
+/* "scenario", "machine", "core", "study" or "file". */
 const char *fb_file_noun(fb_file_kind kind);
 
 /* NULL if none has that name, in either letter case. */

@@ -30,6 +30,8 @@ static bool names_a_file(const char *path, bool or_folder)
 
 fb_file_kind fb_document_kind(const fb_node *root)
 {
+    if (fb_tree_find(root, "scenario") || fb_tree_find(root, "vary"))
+        return FB_STUDY_FILE;
     if (fb_tree_find(root, "machine") || fb_tree_find(root, "load"))
         return FB_SCENARIO_FILE;
     if (!fb_tree_find(root, "kind") &&
@@ -49,16 +51,17 @@ static fb_status check_kind(const fb_node *root, fb_file_kind wanted, fb_error *
     const fb_file_kind found = fb_document_kind(root);
     if (found == wanted || found == FB_ANY_FILE)
         return FB_OK;
-    if (found == FB_CORE_FILE)
-        return fb_node_fail(root, err, "this is a core, not a %s; try 'fluxbridge core %s'",
-                            fb_file_noun(wanted), root->file);
+    if (found == FB_CORE_FILE || found == FB_STUDY_FILE)
+        return fb_node_fail(root, err, "this is a %s, not a %s; try 'fluxbridge %s %s'",
+                            fb_file_noun(found), fb_file_noun(wanted),
+                            found == FB_CORE_FILE ? "core" : "optimise", root->file);
     if (found == FB_MACHINE_FILE)
         return fb_node_fail(root, err,
                             "this is a machine, not a %s; try 'fluxbridge machine %s' or "
                             "'fluxbridge run rectifier --set machine=%s'",
                             fb_file_noun(wanted), root->file, root->file);
     const fb_node *machine = fb_tree_find(root, "machine");
-    const bool named = machine && machine->kind == FB_SCALAR;
+    const bool named = machine && machine->kind == FB_SCALAR && wanted != FB_STUDY_FILE;
     return fb_node_fail(root, err, "this is a scenario, not a %s%s%s", fb_file_noun(wanted),
                         named ? "; its machine is " : "", named ? machine->text : "");
 }
@@ -101,11 +104,11 @@ static fb_status open_document(const char *name, const char *path, const fb_node
     return check_kind(*root, kind, err);
 }
 
-static fb_status open_machine(const fb_node *name, fb_node **machine, fb_error *err)
+static fb_status open_named(const fb_node *name, fb_file_kind kind, fb_node **root, fb_error *err)
 {
     const char *path;
     FB_TRY(fb_node_file_path(name, &path, err));
-    return open_document(name->text, path, name, FB_MACHINE_FILE, name->arena, machine, err);
+    return open_document(name->text, path, name, kind, name->arena, root, err);
 }
 
 static bool has_rival(const fb_node *map, const char *key)
@@ -141,29 +144,32 @@ static fb_status take_in_bases(fb_node *machine, fb_error *err)
                                 "name a complete machine",
                                 MOST_BASES);
         fb_node *base = NULL;
-        FB_TRY(open_machine(name, &base, err));
+        FB_TRY(open_named(name, FB_MACHINE_FILE, &base, err));
         fb_tree_remove(name);
         FB_TRY(inherit(machine, base, err));
     }
     return FB_OK;
 }
 
-static fb_status take_in_machine(fb_node *root, fb_error *err)
+/* Puts the scenario or the machine in the place of its name. */
+static fb_status take_in(fb_node *root, fb_file_kind kind, fb_error *err)
 {
-    const fb_node *name = fb_tree_find(root, "machine");
+    const char *key = fb_file_noun(kind);
+    const fb_node *name = fb_tree_find(root, key);
     if (!name) {
         for (const fb_node *entry = root->first; entry; entry = entry->next)
-            if (fb_text_nearest("machine", &entry->key, 1) == 0)
-                return fb_node_fail(entry, err, "unknown key; did you mean 'machine'?");
+            if (fb_text_nearest(key, &entry->key, 1) == 0)
+                return fb_node_fail(entry, err, "unknown key; did you mean '%s'?", key);
         return fb_node_fail(root, err,
-                            "the key 'machine' is missing; give a built-in name such as "
-                            "afpm-300kw, a path, or the machine itself");
+                            "the key '%s' is missing; give a built-in name such as %s, a path, or "
+                            "the %s itself",
+                            key, kind == FB_MACHINE_FILE ? "afpm-300kw" : "balanced", key);
     }
     if (name->kind != FB_SCALAR)
         return FB_OK;
-    fb_node *machine = NULL;
-    FB_TRY(open_machine(name, &machine, err));
-    return fb_tree_put(root, "machine", machine, err);
+    fb_node *named = NULL;
+    FB_TRY(open_named(name, kind, &named, err));
+    return fb_tree_put(root, key, named, err);
 }
 
 static fb_status apply(fb_node *root, const char *const *settings, bool of_machine, fb_error *err)
@@ -185,17 +191,84 @@ static fb_status apply(fb_node *root, const char *const *settings, bool of_machi
     return FB_OK;
 }
 
+/* A study's `set` and `unset`, either of which may be NULL. */
+typedef struct changes {
+    fb_node *set, *unset;
+} changes;
+
+static fb_status apply_changes(fb_node *root, changes made, bool of_machine, fb_error *err)
+{
+    if (made.set && made.set->kind != FB_MAP)
+        return fb_node_fail(made.set, err, "write paths with values, as in {speed: 2300 rpm}");
+    const bool listed = made.unset && made.unset->kind == FB_LIST;
+    for (const fb_node *item = listed ? made.unset->first : made.unset; item && !of_machine;
+         item = listed ? item->next : NULL) {
+        fb_node *unwanted = item->kind == FB_SCALAR ? fb_tree_find(root, item->text) : NULL;
+        if (!unwanted)
+            return fb_node_fail(item, err, "the scenario gives no such key; leave this out");
+        fb_tree_remove(unwanted);
+    }
+    for (const fb_node *entry = made.set ? made.set->first : NULL; entry; entry = entry->next)
+        if (fb_text_same(entry->key, "machine") == of_machine)
+            FB_TRY(fb_tree_put(root, entry->key, entry, err));
+    return FB_OK;
+}
+
+static fb_status complete(fb_node *root, fb_file_kind kind, changes made,
+                          const char *const *settings, fb_error *err)
+{
+    FB_TRY(check_kind(root, kind, err));
+    FB_TRY(apply_changes(root, made, true, err));
+    FB_TRY(apply(root, settings, true, err));
+    if (kind == FB_SCENARIO_FILE)
+        FB_TRY(take_in(root, FB_MACHINE_FILE, err));
+    fb_node *machine = kind == FB_MACHINE_FILE ? root : fb_tree_find(root, "machine");
+    FB_TRY(take_in_bases(machine, err));
+    FB_TRY(apply_changes(root, made, false, err));
+    FB_TRY(apply(root, settings, false, err));
+    return take_in_bases(machine, err);
+}
+
+/* What is left of a setting for the study's scenario; NULL if it is for the study itself. */
+static const char *for_scenario(const char *setting)
+{
+    static const char *const SECTIONS[] = {"machine", "speed",    "cable",  "shaft",
+                                           "load",    "drive",    "events", "analyses",
+                                           "cooling", "bearings", "prices", "run"};
+    for (int k = 0; k < FB_COUNT(SECTIONS); k++) {
+        const char *rest = fb_text_after(setting, SECTIONS[k]);
+        if (rest && *rest && strchr(".= ", *rest))
+            return setting;
+    }
+    return fb_text_after(setting, "scenario.");
+}
+
+static fb_status complete_study(fb_node *root, const char *const *settings, fb_error *err)
+{
+    FB_TRY(check_kind(root, FB_STUDY_FILE, err));
+    int count = 0, inner_count = 0;
+    while (settings && settings[count])
+        count++;
+    const char **inner = FB_NEW(root->arena, const char *, count + 1);
+    FB_TRY(fb_arena_check(root->arena, err));
+    for (int k = 0; k < count; k++)
+        if (for_scenario(settings[k]))
+            inner[inner_count++] = for_scenario(settings[k]);
+        else
+            FB_TRY(apply(root, (const char *[]){settings[k], NULL}, false, err));
+    FB_TRY(take_in(root, FB_SCENARIO_FILE, err));
+    const changes made = {fb_tree_find(root, "set"), fb_tree_find(root, "unset")};
+    FB_TRY(complete(fb_tree_find(root, "scenario"), FB_SCENARIO_FILE, made, inner, err));
+    fb_tree_remove(made.set);
+    fb_tree_remove(made.unset);
+    return FB_OK;
+}
+
 fb_status fb_document_complete(fb_node *root, fb_file_kind kind, const char *const *settings,
                                fb_error *err)
 {
-    FB_TRY(check_kind(root, kind, err));
-    FB_TRY(apply(root, settings, true, err));
-    if (kind == FB_SCENARIO_FILE)
-        FB_TRY(take_in_machine(root, err));
-    fb_node *machine = kind == FB_MACHINE_FILE ? root : fb_tree_find(root, "machine");
-    FB_TRY(take_in_bases(machine, err));
-    FB_TRY(apply(root, settings, false, err));
-    return take_in_bases(machine, err);
+    return kind == FB_STUDY_FILE ? complete_study(root, settings, err)
+                                 : complete(root, kind, (changes){0}, settings, err);
 }
 
 fb_status fb_document_load(const char *source, fb_file_kind kind, const char *const *settings,

@@ -1,4 +1,4 @@
-/* document.h: a scenario or a machine, from its file or built-in name to one complete tree. */
+/* document.h: an input, from its file or built-in name to one complete tree. */
 #ifndef FB_DOCUMENT_H
 #define FB_DOCUMENT_H
 
@@ -8,7 +8,9 @@
 /* Loads `source`, a path or else a built-in name, and applies `settings`: "PATH=VALUE" each, ending
  * with NULL, or NULL for none. A scenario's key `machine` then holds the machine's own tree.
  * Settings apply in their order, except that those of `machine` itself come first. A machine's
- * `base` is replaced by the keys that the machine inherits from it. */
+ * `base` is replaced by the keys that the machine inherits from it. A study's `scenario` becomes
+ * such a tree, with its `set` and `unset` carried out; a setting goes to the one that has its key.
+ */
 fb_status fb_document_load(const char *source, fb_file_kind kind, const char *const *settings,
                            fb_arena *arena, fb_node **root, fb_error *err);
 

@@ -21,6 +21,13 @@ typedef struct fb_column {
     const char *units; /* NULL for what is not a quantity */
 } fb_column;
 
+/* For rows that are arrays. */
+typedef union fb_cell {
+    double number;
+    const char *text;
+    bool flag;
+} fb_cell;
+
 typedef struct fb_h5_table fb_h5_table;
 
 /* Makes the group. The table keeps the pointers `h5` and `columns`, and lives in the arena. */

@@ -5,12 +5,14 @@ sources += files(
   'document.c',
   'h5.c',
   'h5_table.c',
+  'journal.c',
   'output.c',
   'points.c',
   'points_read.c',
   'result.c',
   'snapshot.c',
   'stored.c',
+  'study_file.c',
 )
 
 # With SUNDIALS installed, Debian's plain `hdf5` is the MPI build.

@@ -1,15 +1,9 @@
 #include "sim/files/points.h"
 
 #include "base/numbers.h"
-#include "sim/files/h5_table.h"
 #include "sim/files/result.h"
 
 #include <string.h>
-
-typedef union cell {
-    double number;
-    const char *text;
-} cell;
 
 typedef struct standing {
     int outcome;
@@ -26,30 +20,37 @@ static const char *message_if(const fb_ledger *ledger, int index, bool wanted)
     return wanted && ledger->messages[index] ? ledger->messages[index] : "";
 }
 
+void fb_columns_for_headings(const fb_heading *headings, int width, fb_column *columns)
+{
+    for (int k = 0; k < width; k++)
+        columns[k] = (fb_column){headings[k].name, k * sizeof(fb_cell),
+                                 headings[k].labels ? FB_CELL_TEXT : FB_CELL_DOUBLE, 1,
+                                 headings[k].labels ? NULL : headings[k].units};
+}
+
+void fb_cells_from_row(const fb_heading *headings, int width, const double *row, fb_cell *cells)
+{
+    for (int k = 0; k < width; k++)
+        cells[k] = headings[k].labels ? (fb_cell){.text = headings[k].labels[(int)row[k]]}
+                                      : (fb_cell){.number = row[k]};
+}
+
 static fb_status put_rows(fb_h5 *h5, const fb_ledger *ledger, fb_arena *arena, fb_error *err)
 {
     const fb_work *work = ledger->work;
     fb_column *columns = FB_NEW(arena, fb_column, work->width + 1);
-    cell *cells = FB_NEW(arena, cell, work->width + 1);
+    fb_cell *cells = FB_NEW(arena, fb_cell, work->width + 1);
     FB_TRY(fb_arena_check(arena, err));
-    for (int k = 0; k < work->width; k++) {
-        const fb_heading *heading = &work->headings[k];
-        columns[k] =
-            (fb_column){heading->name, k * sizeof(cell),
-                        heading->labels ? FB_CELL_TEXT : FB_CELL_DOUBLE, 1, heading->units};
-    }
-    columns[work->width] = (fb_column){"error", work->width * sizeof(cell), FB_CELL_TEXT, 1, NULL};
+    fb_columns_for_headings(work->headings, work->width, columns);
+    columns[work->width] =
+        (fb_column){"error", work->width * sizeof(fb_cell), FB_CELL_TEXT, 1, NULL};
     fb_h5_table *table = NULL;
     fb_status status =
         fb_h5_table_create(h5, "points", columns, work->width + 1, arena, &table, err);
     for (int index = 0; status == FB_OK && index < work->point_count; index++) {
         if (!fb_ledger_shows(ledger, index))
             continue;
-        const double *row = fb_ledger_row(ledger, index);
-        for (int k = 0; k < work->width; k++) {
-            const char *const *labels = work->headings[k].labels;
-            cells[k] = labels ? (cell){.text = labels[(int)row[k]]} : (cell){.number = row[k]};
-        }
+        fb_cells_from_row(work->headings, work->width, fb_ledger_row(ledger, index), cells);
         cells[work->width].text =
             message_if(ledger, index, ledger->outcomes[index] == FB_POINT_FAILED);
         status = fb_h5_table_append(table, cells, err);

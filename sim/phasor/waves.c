@@ -73,7 +73,7 @@ static double torque_at(void *context, double angle)
 }
 
 typedef struct signed_curve {
-    fb_curve *curve;
+    fb_function *curve;
     fb_waves *waves;
     double sign;
 } signed_curve;
@@ -107,7 +107,7 @@ static double least_of(signed_curve c, double span, int highest)
     return least;
 }
 
-static fb_range_seen range_of(fb_curve *curve, fb_waves *waves, double span, int highest)
+static fb_range_seen range_of(fb_function *curve, fb_waves *waves, double span, int highest)
 {
     return (fb_range_seen){least_of((signed_curve){curve, waves, 1.0}, span, highest),
                            -least_of((signed_curve){curve, waves, -1.0}, span, highest)};

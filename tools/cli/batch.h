@@ -1,5 +1,5 @@
-/* batch.h: what the commands that run a batch have in common: threads and ranks, progress,
- * checkpoints, and the printed points. */
+/* batch.h: what the commands that run a grid of points have in common: checkpoints, and the
+ * printed points. */
 #ifndef FB_CLI_BATCH_H
 #define FB_CLI_BATCH_H
 

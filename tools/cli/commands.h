@@ -11,6 +11,6 @@ extern const command capture_command;
 extern const command size_command;
 extern const command export_command, core_command;
 
-extern const command compare_command;
+extern const command compare_command, optimise_command;
 
 #endif

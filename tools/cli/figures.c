@@ -1,7 +1,6 @@
 #include "tools/cli/figures.h"
 
 #include "base/numbers.h"
-#include "tools/cli/json.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -187,17 +186,12 @@ void print_events(const watch *watched)
         printf("  %-*sand %d more\n", TITLE_WIDTH, "", watched->event_count - MOST_SHOWN_EVENTS);
 }
 
-void put_summary_json(json *out, const char *key, const fb_summary *summary)
+void print_summary_json(json *out, const char *key, const fb_summary *summary)
 {
     json_open(out, key, '{');
     for (fb_figure k = 0; k < FB_FIGURE_COUNT; k++)
         json_number(out, fb_figure_name_of(k).key, summary->figure[k]);
     json_close(out, '}');
-}
-
-void print_summary_json(const fb_summary *summary)
-{
-    put_summary_json(&(json){0}, NULL, summary);
 }
 
 static void print_constants(const fb_datasheet *sheet)
@@ -300,4 +294,18 @@ void print_datasheet_json(const fb_datasheet *sheet)
     json_text(&out, "winding_layout", sheet->layout);
     json_text(&out, "sector", sheet->sector);
     json_close(&out, '}');
+}
+
+int width_of(const char *text)
+{
+    int width = 0;
+    for (; *text; text++)
+        width += (*text & 0xc0) != 0x80;
+    return width;
+}
+
+void print_cell(const char *text, int width)
+{
+    const int own = width_of(text);
+    printf("  %*s%s", own < width ? width - own : 0, "", text);
 }

@@ -4,7 +4,7 @@
 #include "sim/files/document.h"
 #include "sim/files/output.h"
 #include "sim/files/stored.h"
-#include "tools/cli/watch.h"
+#include "sim/run.h"
 
 #include <ctype.h>
 #include <stdio.h>
@@ -72,6 +72,14 @@ static bool comes_from(const fb_node *node, const char *path)
     return false;
 }
 
+fb_status job_spare_inputs(const job *task, const char *output, fb_error *err)
+{
+    if (comes_from(task->input, output))
+        return fb_fail(err, FB_BAD_INPUT, "'%s' is an input; name another result file with -o",
+                       output);
+    return FB_OK;
+}
+
 fb_status job_name_output(job *task, const char *ending, fb_error *err)
 {
     const char *named = argument(task->args, OPTION_OUTPUT);
@@ -82,10 +90,7 @@ fb_status job_name_output(job *task, const char *ending, fb_error *err)
         task->output = NULL;
     if (!task->output && argument(task->args, OPTION_REPORT))
         return fb_fail(err, FB_BAD_INPUT, "--report needs a result file; name one with -o");
-    if (task->output && comes_from(task->input, task->output))
-        return fb_fail(err, FB_BAD_INPUT, "'%s' is an input; name another result file with -o",
-                       task->output);
-    return FB_OK;
+    return task->output ? job_spare_inputs(task, task->output, err) : FB_OK;
 }
 
 fb_status job_open_result(job *task, const char *ending, fb_error *err)
@@ -97,6 +102,22 @@ fb_status job_open_result(job *task, const char *ending, fb_error *err)
     if (task->machine && task->machine->linear)
         fb_result_use_linear_units(task->result);
     return FB_OK;
+}
+
+fb_status job_simulate(job *task, const fb_scenario *scenario, watch *watching, fb_summary *summary,
+                       fb_error *err)
+{
+    fb_observer recorder = {0};
+    if (task->result) {
+        FB_TRY(fb_result_add_probes(task->result, &scenario->netlist, err));
+        FB_TRY(fb_result_observe(task->result, &recorder, err));
+    }
+    const fb_observer observer = watch_begin(watching, recorder);
+    const fb_status status = fb_run(scenario, &observer, summary, err);
+    watch_end(watching);
+    if (status != FB_OK || !task->result)
+        return status;
+    return fb_result_put_summary(task->result, summary, err);
 }
 
 fb_status job_commit_result(job *task, fb_error *err)

@@ -4,7 +4,9 @@
 
 #include "sim/files/builtin.h"
 #include "sim/files/result.h"
+#include "sim/scenario.h"
 #include "tools/cli/options.h"
+#include "tools/cli/watch.h"
 
 typedef struct job {
     const arguments *args;
@@ -28,9 +30,16 @@ fb_status job_do_without_machine(const arguments *args, fb_file_kind kind, job_w
 /* The output is what -o names, or else the operand's name with `ending`, in the working folder. */
 fb_status job_name_output(job *task, const char *ending, fb_error *err);
 
+/* Refuses an output that is one of the files from which the input came. */
+fb_status job_spare_inputs(const job *task, const char *output, fb_error *err);
+
 /* Names the output and starts it.
  * Call it once the input has been read in full, and before the long work. */
 fb_status job_open_result(job *task, const char *ending, fb_error *err);
+
+/* Runs the scenario, with its waveforms and its summary going to the result, if that is open. */
+fb_status job_simulate(job *task, const fb_scenario *scenario, watch *watching, fb_summary *summary,
+                       fb_error *err);
 
 /* Gives the file its name, unless the user has interrupted the work. */
 fb_status job_commit_result(job *task, fb_error *err);

@@ -52,6 +52,12 @@ void json_number(json *out, const char *key, double value)
     fputs(isfinite(value) ? fb_number_exact(value + 0.0).text : "null", stdout);
 }
 
+void json_flag(json *out, const char *key, bool value)
+{
+    begin_value(out, key);
+    fputs(value ? "true" : "false", stdout);
+}
+
 void json_text(json *out, const char *key, const char *text)
 {
     begin_value(out, key);

@@ -16,6 +16,7 @@ void json_close(json *out, char bracket);
 
 /* A number that is not finite, and a text that is NULL, are null. */
 void json_number(json *out, const char *key, double value);
+void json_flag(json *out, const char *key, bool value);
 void json_text(json *out, const char *key, const char *text);
 
 #endif

@@ -55,7 +55,8 @@ static fb_status list(const arguments *args, fb_arena *arena, fb_error *err)
         const char *description;
         FB_TRY(describe(builtin, arena, &description, err));
         if (k == 0 || builtin->kind != builtin[-1].kind)
-            printf("%sBuilt-in %ss:\n", k ? "\n" : "", fb_file_noun(builtin->kind));
+            printf("%sBuilt-in %ss:\n", k ? "\n" : "",
+                   builtin->kind == FB_STUDY_FILE ? "studie" : fb_file_noun(builtin->kind));
         printf("  %-*s  %s\n", (int)width, builtin->name, description);
     }
     return FB_OK;
@@ -75,7 +76,7 @@ static fb_status show(const arguments *args, fb_arena *arena, fb_error *err)
 
 const command list_command = {
     .name = "list",
-    .purpose = "list the built-in scenarios, machines and cores",
+    .purpose = "list the built-in scenarios, machines, cores and studies",
     .details = "Lists the built-in files. Each name can stand wherever a path can.\n",
     .options = TAKES(OPTION_JSON),
     .run = list,

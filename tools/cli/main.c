@@ -13,9 +13,9 @@
 enum { EXIT_DONE, EXIT_FAILED, EXIT_BAD_INPUT, EXIT_UNMET };
 
 static const command *const commands[] = {
-    &run_command,     &machine_command, &regulation_command, &sweep_command, &capture_command,
-    &compare_command, &export_command,  &report_command,     &plot_command,  &core_command,
-    &size_command,    &list_command,    &show_command};
+    &run_command,      &machine_command, &regulation_command, &sweep_command, &capture_command,
+    &compare_command,  &export_command,  &report_command,     &plot_command,  &core_command,
+    &optimise_command, &size_command,    &list_command,       &show_command};
 
 static void print_help(FILE *stream)
 {
@@ -31,7 +31,8 @@ static void print_help(FILE *stream)
     fputs(
         "\n'fluxbridge COMMAND --help' gives a command's options, and 'fluxbridge --version' the\n"
         "version. To begin, try 'fluxbridge run rectifier'.\n\n"
-        "Exit status: 0 done; 1 the computation failed; 2 bad usage or input.\n",
+        "Exit status: 0 done; 1 the computation failed; 2 bad usage or input; 3 a\n"
+        "comparison is over its limit, or no design is feasible.\n",
         stream);
 }
 
@@ -40,7 +41,7 @@ static fb_status find_command(const char *name, const command **found, fb_error 
     const char *names[FB_COUNT(commands) + 2] = {"--help", "--version"};
     for (int k = 0; k < FB_COUNT(commands); k++) {
         *found = commands[k];
-        if (fb_text_same(name, commands[k]->name))
+        if (fb_text_same(fb_text_same(name, "optimize") ? "optimise" : name, commands[k]->name))
             return FB_OK;
         names[k + 2] = commands[k]->name;
     }

@@ -3,7 +3,7 @@
 #include "base/numbers.h"
 #include "sim/summary.h"
 #include "tools/cli/digits.h"
-#include "tools/cli/json.h"
+#include "tools/cli/figures.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -31,20 +31,6 @@ static const column FIGURES[] = {
 };
 
 static const column FORCE = {"Force", FB_FIG_TORQUE, FB_FORCE, 0};
-
-static int width_of(const char *text)
-{
-    int width = 0;
-    for (; *text; text++)
-        width += (*text & 0xc0) != 0x80;
-    return width;
-}
-
-static void print_cell(const char *text, int width)
-{
-    const int own = width_of(text);
-    printf("  %*s%s", own < width ? width - own : 0, "", text);
-}
 
 /* 0 for a figure that applies to no point. */
 static int width_for(const fb_ledger *ledger, column shown)

@@ -17,7 +17,7 @@ static bool ends_with(const char *path, const char *ending)
     return dot && fb_text_same(dot, ending);
 }
 
-static const char *beside(const char *result, const char *ending, fb_arena *arena)
+const char *beside_result(const char *result, const char *ending, fb_arena *arena)
 {
     const size_t length = strlen(result) - (ends_with(result, ".h5") ? strlen(".h5") : 0);
     return fb_arena_print(arena, "%.*s%s", (int)length, result, ending);
@@ -41,18 +41,23 @@ static fb_status show_result(const arguments *args, const char *result, report_f
     return FB_OK;
 }
 
+fb_status report_beside(const arguments *args, const char *result, fb_arena *arena, fb_error *err)
+{
+    return show_result(args, result, REPORT_HTML, beside_result(result, ".html", arena), arena,
+                       err);
+}
+
 fb_status report_if_asked(const arguments *args, const char *result, fb_arena *arena, fb_error *err)
 {
-    if (!result || !argument(args, OPTION_REPORT))
-        return FB_OK;
-    return show_result(args, result, REPORT_HTML, beside(result, ".html", arena), arena, err);
+    return result && argument(args, OPTION_REPORT) ? report_beside(args, result, arena, err)
+                                                   : FB_OK;
 }
 
 static fb_status show_operand(const arguments *args, report_format format, const char *ending,
                               fb_arena *arena, fb_error *err)
 {
     const char *named = argument(args, OPTION_OUTPUT);
-    const char *output = named ? named : beside(args->operand, ending, arena);
+    const char *output = named ? named : beside_result(args->operand, ending, arena);
     FB_TRY(show_result(args, args->operand, format, output, arena, err));
     if (argument(args, OPTION_JSON)) {
         json out = {0};

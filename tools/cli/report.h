@@ -4,8 +4,14 @@
 
 #include "tools/cli/options.h"
 
-/* With --report, writes the page of the finished file `result` beside it, as NAME.html, and says
- * so unless --json is given. Call it last. `result` is NULL if the user wanted no file. */
+/* The result's name with another ending in the place of .h5. */
+const char *beside_result(const char *result, const char *ending, fb_arena *arena);
+
+/* Writes the page of the finished file `result` beside it, as NAME.html, and says so unless --json
+ * is given. Call it last. */
+fb_status report_beside(const arguments *args, const char *result, fb_arena *arena, fb_error *err);
+
+/* The same with --report only. `result` is NULL if the user wanted no file. */
 fb_status report_if_asked(const arguments *args, const char *result, fb_arena *arena,
                           fb_error *err);
 

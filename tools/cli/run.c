@@ -1,26 +1,9 @@
 /* fluxbridge run */
-#include "sim/run.h"
 #include "tools/cli/commands.h"
 #include "tools/cli/figures.h"
 #include "tools/cli/job.h"
 #include "tools/cli/report.h"
 #include "tools/cli/watch.h"
-
-static fb_status simulate(job *task, const fb_scenario *scenario, watch *watching,
-                          fb_summary *summary, fb_error *err)
-{
-    fb_observer recorder = {0};
-    if (task->result) {
-        FB_TRY(fb_result_add_probes(task->result, &scenario->netlist, err));
-        FB_TRY(fb_result_observe(task->result, &recorder, err));
-    }
-    const fb_observer observer = watch_begin(watching, recorder);
-    const fb_status status = fb_run(scenario, &observer, summary, err);
-    watch_end(watching);
-    if (status != FB_OK || !task->result)
-        return status;
-    return fb_result_put_summary(task->result, summary, err);
-}
 
 static fb_status run_scenario(job *task, fb_error *err)
 {
@@ -29,10 +12,10 @@ static fb_status run_scenario(job *task, fb_error *err)
     FB_TRY(job_open_result(task, ".h5", err));
     fb_summary summary;
     watch watching;
-    FB_TRY(simulate(task, &scenario, &watching, &summary, err));
+    FB_TRY(job_simulate(task, &scenario, &watching, &summary, err));
     FB_TRY(job_commit_result(task, err));
     if (argument(task->args, OPTION_JSON)) {
-        print_summary_json(&summary);
+        print_summary_json(&(json){0}, NULL, &summary);
     } else {
         job_print_heading(task);
         print_events(&watching);

@@ -102,7 +102,7 @@ static void print_json(const fb_design *design)
     json_open(&out, NULL, '{');
     put_tree(&out, "machine", design->as_read);
     json_number(&out, "load_resistance", design->load_resistance);
-    put_summary_json(&out, "summary", &design->summary);
+    print_summary_json(&out, "summary", &design->summary);
     json_text(&out, "text", design->text);
     json_close(&out, '}');
 }

@@ -1,0 +1,198 @@
+/* NLopt's methods. The library is loaded only now, so that no other command waits for it. */
+#include "base/dense.h"
+#include "base/numbers.h"
+#include "sim/study/methods/slope.h"
+
+#include <dlfcn.h>
+#include <nlopt.h>
+
+enum { MOST_STARTS = 3, MOST_RESTARTS = 3, CALLS_PER_AXIS = 150 };
+
+/* Wide enough that a run's own error, of about 1e-6, hardly shows in a gradient. */
+static const double DIFFERENCE = 1e-3;
+
+/* The score of an impossible design: worse than any near the optimum, but of their order. */
+static const double IMPOSSIBLE_OBJECTIVE = 10.0, IMPOSSIBLE_EXCESS = 1.0;
+
+/* The share of the evaluations for a global method; a local one then finishes. */
+static const double GLOBAL_SHARE = 0.7;
+
+/* clang-format off */
+#define NLOPT_FUNCTIONS(F)                                                                         \
+    F(create) F(destroy) F(optimize) F(force_stop) F(srand) F(set_min_objective)                   \
+    F(add_inequality_mconstraint) F(set_lower_bounds1) F(set_upper_bounds1) F(set_initial_step1)   \
+    F(set_xtol_abs1) F(set_ftol_abs) F(set_maxeval) F(set_population)
+/* clang-format on */
+
+typedef struct session {
+#define DECLARE(name) __typeof__(nlopt_##name) *(name);
+    NLOPT_FUNCTIONS(DECLARE)
+    nlopt_opt optimiser;
+    fb_slope *slope;
+    fb_status status;
+    fb_error *err;
+    fb_trial here, beside[FB_MOST_VARIED];
+} session;
+
+static fb_status load(session *s, fb_error *err)
+{
+    void *library = dlopen("libnlopt.so.0", RTLD_LAZY);
+    library = library ? library : dlopen("libnlopt.so.1", RTLD_LAZY);
+    bool complete = library != NULL;
+#define LOAD(name) complete = complete && (*(void **)&s->name = dlsym(library, "nlopt_" #name));
+    NLOPT_FUNCTIONS(LOAD)
+    return complete ? FB_OK
+                    : fb_fail(err, FB_FAILED,
+                              "this method needs NLopt; install libnlopt0, or use method: powell");
+}
+
+/* A side that is impossible, or outside the cube, gives way to the other. */
+static fb_status look_beside(session *s)
+{
+    const int n = s->slope->size;
+    for (int k = 0; k < n; k++) {
+        s->beside[k] = s->here;
+        s->beside[k].x[k] += s->here.x[k] + DIFFERENCE > 1.0 ? -DIFFERENCE : DIFFERENCE;
+    }
+    FB_TRY(fb_slope_try(s->slope, n, s->beside, s->err));
+    for (int k = 0; k < n; k++)
+        if (!s->beside[k].possible) {
+            s->beside[k].x[k] = 2 * s->here.x[k] - s->beside[k].x[k];
+            FB_TRY(fb_slope_try(s->slope, 1, &s->beside[k], s->err));
+        }
+    return FB_OK;
+}
+
+/* The slope remembers, so asking for one point twice costs nothing. False if there is no score. */
+static bool look(session *s, const double *x, bool with_gradient)
+{
+    fb_copy(s->slope->size, x, s->here.x);
+    if (s->status == FB_OK)
+        s->status = fb_slope_try(s->slope, 1, &s->here, s->err);
+    if (s->status == FB_OK && with_gradient && s->here.possible)
+        s->status = look_beside(s);
+    if (s->status != FB_OK)
+        s->force_stop(s->optimiser);
+    return s->status == FB_OK && s->here.possible;
+}
+
+static double rate_of(const session *s, int k, double change)
+{
+    return s->beside[k].possible ? change / (s->beside[k].x[k] - s->here.x[k]) : 0.0;
+}
+
+static double objective(unsigned size, const double *x, double *gradient, void *context)
+{
+    session *s = context;
+    const bool known = look(s, x, gradient);
+    for (int k = 0; gradient && k < (int)size; k++)
+        gradient[k] = known ? rate_of(s, k, s->beside[k].objective - s->here.objective) : 0.0;
+    return known ? s->here.objective : s->slope->best.objective + IMPOSSIBLE_OBJECTIVE;
+}
+
+static void constraints(unsigned count, double *excess, unsigned size, const double *x,
+                        double *gradient, void *context)
+{
+    session *s = context;
+    const bool known = look(s, x, gradient);
+    for (unsigned c = 0; c < count; c++) {
+        excess[c] = known ? s->here.excess[c] : IMPOSSIBLE_EXCESS;
+        for (int k = 0; gradient && k < (int)size; k++)
+            gradient[c * size + k] =
+                known ? rate_of(s, k, s->beside[k].excess[c] - excess[c]) : 0.0;
+    }
+}
+
+/* How NLopt says that it ended does not matter: the slope has the best that it saw. */
+static fb_status optimise(fb_slope *slope, nlopt_algorithm algorithm, double calls, fb_error *err)
+{
+    session s = {.slope = slope, .err = err};
+    FB_TRY(load(&s, err));
+    s.optimiser = s.create(algorithm, (unsigned)slope->size);
+    if (!s.optimiser)
+        return fb_fail(err, FB_FAILED, "out of memory");
+    const bool local = algorithm == NLOPT_LN_COBYLA || algorithm == NLOPT_LD_SLSQP;
+    s.srand((unsigned long)fb_random_bits(&slope->quest->random));
+    s.set_lower_bounds1(s.optimiser, 0.0);
+    s.set_upper_bounds1(s.optimiser, 1.0);
+    s.set_min_objective(s.optimiser, objective, &s);
+    s.add_inequality_mconstraint(s.optimiser, (unsigned)slope->quest->constraint_count, constraints,
+                                 &s, NULL);
+    s.set_initial_step1(s.optimiser, slope->stride);
+    s.set_xtol_abs1(s.optimiser, local ? 1e-5 : 0.0);
+    s.set_population(s.optimiser, 10 * ((unsigned)slope->size + 1));
+    s.set_maxeval(s.optimiser, (int)fb_clamp(calls, 1.0, 1e6));
+    double x[FB_MOST_VARIED], least;
+    fb_slope_best(slope, x);
+    s.optimize(s.optimiser, x, &least);
+    s.destroy(s.optimiser);
+    return s.status;
+}
+
+/* A method's model of the slope goes stale, so it starts again for as long as that gains. */
+static fb_status persist(fb_slope *slope, nlopt_algorithm algorithm, double calls, fb_error *err)
+{
+    for (int restart = 0; restart < MOST_RESTARTS; restart++) {
+        const double objective = slope->best.objective;
+        const double violation = fb_quest_violation(slope->quest, &slope->best);
+        FB_TRY(optimise(slope, algorithm, calls, err));
+        if (slope->best.objective > objective - 1e-4 &&
+            fb_quest_violation(slope->quest, &slope->best) > violation - 1e-5)
+            break;
+    }
+    return FB_OK;
+}
+
+static fb_status by_cobyla(fb_slope *slope, fb_error *err)
+{
+    return persist(slope, NLOPT_LN_COBYLA, CALLS_PER_AXIS * slope->size, err);
+}
+
+static fb_status by_slsqp(fb_slope *slope, fb_error *err)
+{
+    return persist(slope, NLOPT_LD_SLSQP, 40 + 5 * slope->size, err);
+}
+
+/* Once the levels are fixed, only the polish is left. */
+static fb_status globally(fb_slope *slope, nlopt_algorithm algorithm, fb_error *err)
+{
+    int corners = 1;
+    for (int k = 0; k < slope->size; k++)
+        corners += slope->quest->levels[slope->axis[k]] > 0;
+    if (slope->size == slope->quest->size)
+        FB_TRY(
+            optimise(slope, algorithm, GLOBAL_SHARE * (double)slope->quest->left / corners, err));
+    return by_slsqp(slope, err);
+}
+
+static fb_status by_isres(fb_slope *slope, fb_error *err)
+{
+    return globally(slope, NLOPT_GN_ISRES, err);
+}
+
+static fb_status by_direct(fb_slope *slope, fb_error *err)
+{
+    return globally(slope, NLOPT_GN_ORIG_DIRECT_L, err);
+}
+
+fb_status fb_cobyla(fb_quest *quest, const fb_trial *starts, int start_count, fb_error *err)
+{
+    return fb_descend(quest, by_cobyla, starts, (int)fb_min(start_count, MOST_STARTS), err);
+}
+
+fb_status fb_slsqp(fb_quest *quest, const fb_trial *starts, int start_count, fb_error *err)
+{
+    return fb_descend(quest, by_slsqp, starts, (int)fb_min(start_count, MOST_STARTS), err);
+}
+
+fb_status fb_isres(fb_quest *quest, const fb_trial *starts, int start_count, fb_error *err)
+{
+    (void)start_count;
+    return fb_descend(quest, by_isres, starts, 1, err);
+}
+
+fb_status fb_direct(fb_quest *quest, const fb_trial *starts, int start_count, fb_error *err)
+{
+    (void)start_count;
+    return fb_descend(quest, by_direct, starts, 1, err);
+}
