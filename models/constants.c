@@ -5,9 +5,6 @@
 
 #include <math.h>
 
-/* Over the sixth of a period in which a three-phase machine repeats. */
-enum { POSITIONS = 6 };
-
 /* Windings that differ by less than this share are alike. */
 static const double SAME = 1e-6;
 
@@ -104,10 +101,10 @@ static fb_status mean_inductances(const fb_machine *machine, void *workspace, fb
         .inductance = fb_new_matrix(arena, n, n),
     };
     FB_TRY(fb_arena_check(arena, err));
-    for (int k = 0; k < POSITIONS; k++) {
-        const double angle = FB_TURN / 6 * k / POSITIONS;
+    for (int k = 0; k < FB_MEAN_POSITIONS; k++) {
+        const double angle = FB_TURN / 6 * k / FB_MEAN_POSITIONS;
         FB_TRY(fb_machine_solve(machine, workspace, angle, no_current, &linkage, err));
-        fb_add_inductances(machine, linkage.inductance, angle, 1.0 / POSITIONS, constants);
+        fb_add_inductances(machine, linkage.inductance, angle, 1.0 / FB_MEAN_POSITIONS, constants);
     }
     return FB_OK;
 }

@@ -4,6 +4,9 @@
 
 #include "models/machine.h"
 
+/* Over the sixth of a period in which a three-phase machine repeats. */
+enum { FB_MEAN_POSITIONS = 6 };
+
 typedef struct fb_constants {
     fb_series flux;                                     /* the magnets' Ψ: a channel a phase */
     double inductance_d, inductance_q, inductance_zero; /* end windings included */
@@ -30,7 +33,7 @@ void fb_add_inductances(const fb_machine *machine, const double *inductance, dou
 fb_status fb_machine_phase_flux(const fb_machine *machine, fb_arena *arena, fb_series *flux,
                                 fb_error *err);
 
-/* The inductances are means over the rotor's position. */
+/* The inductances are means over those positions of the rotor. */
 fb_status fb_machine_constants(const fb_machine *machine, fb_arena *arena, fb_constants *constants,
                                fb_error *err);
 

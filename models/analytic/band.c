@@ -9,14 +9,15 @@
 
 FB_KERNEL static void start_falls(fb_chain *chain, const fb_comb *comb)
 {
-    /* A comb begins at half its spacing, or at the whole. */
     const bool odd = comb->first < 0.75 * comb->spacing;
     for (int k = 0; k + 1 < chain->count; k++) {
         double falls[FB_LANES] = {-expm1(-comb->first * chain->levels[k].width)};
         double step = odd ? FALL_OF_BOTH(falls[0], falls[0]) : falls[0];
-        for (int filled = 1; filled < FB_LANES; filled *= 2, step = FALL_OF_BOTH(step, step))
+        for (int filled = 1; filled < FB_LANES; filled *= 2) {
             for (int lane = 0; lane < filled; lane++)
                 falls[filled + lane] = FALL_OF_BOTH(falls[lane], step);
+            step = FALL_OF_BOTH(step, step);
+        }
         for (int lane = 0; lane < FB_LANES; lane++)
             chain->ties[k].fall[lane] = falls[lane];
         chain->levels[k].fall = step;

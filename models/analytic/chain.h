@@ -62,7 +62,8 @@ fb_status fb_chain_make(const fb_slice *slice, fb_arena *arena, fb_chain *chain,
 double fb_chain_stretch(const fb_chain *chain, double y);
 double fb_chain_metric(const fb_chain *chain, double y);
 
-/* Each band follows from the one before, so they have to come in order, from 0. */
+/* Each band follows from the one before, so they have to come in order, from 0. The comb begins at
+ * its spacing or at half of that, as those of a sector and of poles do. */
 void fb_chain_tune(fb_chain *chain, const fb_comb *comb, int band);
 
 /* Follows fb_chain_tune, and takes the strata's permeabilities as they then are. */

@@ -2,6 +2,7 @@
 
 #include "base/clock.h"
 #include "base/numbers.h"
+#include "models/constants.h"
 #include "sim/measure/figures.h"
 #include "sim/phasor/waves.h"
 #include "sim/warm.h"
@@ -108,7 +109,8 @@ static fb_status evaluate(const fb_scenario *scenario, const bool *wanted,
     };
     FB_TRY(fb_sum_up_course(scenario, &course, arena, summary, err));
     double *figure = summary->figure;
-    figure[FB_FIG_STEPS] = figure[FB_FIG_FIELD_SOLVES] = figure[FB_FIG_SWITCHINGS] = 0.0;
+    figure[FB_FIG_STEPS] = figure[FB_FIG_SWITCHINGS] = 0.0;
+    figure[FB_FIG_FIELD_SOLVES] = scenario->machine->closed_form ? 0 : FB_MEAN_POSITIONS;
     return scenario->has_analyses ? analyse(&waves, &period, observer, arena, summary, err) : FB_OK;
 }
 
