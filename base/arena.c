@@ -73,6 +73,13 @@ void *fb_arena_grow(fb_arena *arena, void *items, size_t count, size_t size)
     return larger ? memcpy(larger, items, count * size) : NULL;
 }
 
+char *fb_arena_text(fb_arena *arena, const char *text)
+{
+    const size_t size = strlen(text) + 1;
+    char *copy = FB_NEW(arena, char, size);
+    return copy ? memcpy(copy, text, size) : NULL;
+}
+
 char *fb_arena_print(fb_arena *arena, const char *format, ...)
 {
     va_list arguments;

@@ -27,6 +27,9 @@ void *fb_arena_grow(fb_arena *arena, void *items, size_t count, size_t size);
 /* A string, formatted as by printf. */
 char *fb_arena_print(fb_arena *arena, const char *format, ...) FB_PRINTF(2, 3);
 
+/* The same for a plain copy. */
+char *fb_arena_text(fb_arena *arena, const char *text);
+
 /* FB_FAILED if any allocation has failed. */
 fb_status fb_arena_check(const fb_arena *arena, fb_error *err);
 

@@ -77,9 +77,48 @@ size_t fb_number_scan(const char *text, double *value)
     return (size_t)(next - text);
 }
 
+/* Writes whole × 10^−places, with no zeros at the end of its fraction. */
+static void write_fixed(long long whole, int places, char *text)
+{
+    for (; places > 0 && whole % 10 == 0; places--)
+        whole /= 10;
+    char backward[MOST_DIGITS];
+    int count = 0;
+    for (; whole > 0 || count <= places; whole /= 10)
+        backward[count++] = (char)('0' + whole % 10);
+    while (count > 0) {
+        if (count == places)
+            *text++ = '.';
+        *text++ = backward[--count];
+    }
+    *text = '\0';
+}
+
+/* Where "%g" writes no exponent, one product with an exact power of ten gives the digits. Its
+ * rounding cannot cross a half, but it can land on one: false then, and out of that range. */
+static bool write_plainly(double value, int figures, char *text)
+{
+    if (figures < 1 || figures > DBL_DIG || !(fabs(value) >= 1e-4))
+        return false;
+    double least = 1.0, power = 1.0;
+    for (int k = 1; k < figures; k++)
+        least *= 10.0;
+    int places = 0;
+    for (; fabs(value) * power < least; places++)
+        power *= 10.0;
+    const double scaled = fabs(value) * power, whole = round(scaled);
+    if (whole >= 10.0 * least || whole - scaled == 0.5)
+        return false;
+    *text = '-';
+    write_fixed((long long)whole, places, text + (value < 0.0));
+    return true;
+}
+
 fb_label fb_number_rounded(double value, int figures)
 {
     fb_label label;
+    if (write_plainly(value, figures, label.text))
+        return label;
     snprintf(label.text, sizeof label.text, "%.*g", figures, value);
     char *mark = label.text + strspn(label.text, "-0123456789");
     if (isfinite(value) && *mark && *mark != 'e') {

@@ -183,11 +183,8 @@ fb_status fb_tree_put(fb_node *root, const char *path, const fb_node *value, fb_
 
 fb_status fb_tree_set_text(fb_node *root, const char *path, const char *text, fb_error *err)
 {
-    const size_t size = strlen(text) + 1;
-    char *copy = FB_NEW(root->arena, char, size);
-    FB_TRY(fb_arena_check(root->arena, err));
     const fb_node value = {.kind = FB_SCALAR,
-                           .text = memcpy(copy, text, size),
+                           .text = fb_arena_text(root->arena, text),
                            .file = root->file,
                            .line = root->line};
     return fb_tree_put(root, path, &value, err);

@@ -3,6 +3,7 @@
 #define FB_DUTY_H
 
 #include "models/analysis/analysis.h"
+#include "solver/lanes.h"
 
 #include <complex.h>
 
@@ -16,7 +17,7 @@ fb_status fb_duty_harmonics(const fb_duty *duty, int windings, bool closed, fb_a
                             fb_series *series, fb_error *err);
 
 /* The term is Re(phasor × e^(i order θ)). */
-static inline double complex fb_series_phasor(const fb_series *series, int term, int channel)
+FB_INLINE double complex fb_series_phasor(const fb_series *series, int term, int channel)
 {
     const int k = term * series->channels + channel;
     return series->cosine[k] - I * series->sine[k];

@@ -55,8 +55,9 @@ static void find_products(survey *s)
 
 /* Files B at a stratum's sheets under each harmonic of the present band. With `own`, the potential
  * is that of the stratum's own turns. An axis is `stride` lanes from the last. */
-static void file_band(const fb_chain *chain, const fb_stratum *stratum, const fb_lanes *potential,
-                      const fb_armature *own, int stride, fb_lanes *filed)
+FB_KERNEL static void file_band(const fb_chain *chain, const fb_stratum *stratum,
+                                const fb_lanes *potential, const fb_armature *own, int stride,
+                                fb_lanes *filed)
 {
     for (int k = stratum->first + 1, sheet = 0; k < stratum->last; k++) {
         if (chain->levels[k].thickness == 0.0)
@@ -123,7 +124,7 @@ FB_KERNEL static void find_unit_field(const survey *s, int winding)
 }
 
 /* The magnets' amplitude a gives the phasor a e^(−ikx), or its conjugate if the windings move. */
-static void add_cross_terms(const survey *s, fb_lanes square[AXES])
+FB_INLINE void add_cross_terms(const survey *s, fb_lanes square[AXES])
 {
     for (int k = 0; k < s->current.terms; k++) {
         const int order = s->current.order[k], term = order / 2;

@@ -18,9 +18,9 @@ static const double NEGLIGIBLE = 1e-7;
 
 /* The stretch from one level of the chain to the next. */
 typedef struct ply {
-    double permeability, conductivity;
-    double width, stretch, weight; /* as a plane layer, whose stiffness is scaled by `weight` */
-    double middle;                 /* y in the middle of its stratum */
+    double reluctivity, conductivity; /* the first is relative */
+    double width, stretch, weight;    /* as a plane layer, whose stiffness is scaled by `weight` */
+    double middle;                    /* y in the middle of its stratum */
     bool in_sleeve;
     double complex self, mutual; /* what eddy currents add to its stiffness */
     double complex coupling;
@@ -77,7 +77,7 @@ static void describe_links(rotor *r)
             (chain->levels[stratum->first].y + chain->levels[stratum->last].y) / 2;
         for (int k = stratum->first; k < stratum->last; k++) {
             const double y = (chain->levels[k].y + chain->levels[k + 1].y) / 2.0;
-            r->links[k] = (ply){.permeability = stratum->permeability,
+            r->links[k] = (ply){.reluctivity = 1.0 / stratum->permeability,
                                 .conductivity = conductivity_of(r, index),
                                 .width = chain->levels[k].width,
                                 .stretch = fb_chain_stretch(chain, y),
@@ -108,7 +108,7 @@ FB_KERNEL static void find_overlap(rotor *r)
  * stiffness, and gains the difference that σ makes to these. `still_fall` is 1 − e^(−kh). */
 static void induce(ply *at, double wavenumber, double still_fall, double frequency)
 {
-    const double mu = FB_MU0 * at->permeability, square = fb_square(wavenumber);
+    const double mu = FB_MU0 / at->reluctivity, square = fb_square(wavenumber);
     const double eddy = frequency * mu * at->conductivity * fb_square(at->stretch);
     const double real = sqrt((sqrt(fb_square(square) + fb_square(eddy)) + square) / 2),
                  imaginary = eddy / (2 * real);
@@ -145,11 +145,11 @@ static void solve_wave(rotor *r, double frequency)
     for (int k = 0; k < last; k++) {
         ply *at = &r->links[k];
         const fb_tie *air = &chain->ties[k];
-        at->coupling = air->mutual[lane] / at->permeability + at->mutual;
-        diagonal += air->self[FB_BELOW][lane] / at->permeability + at->self;
+        at->coupling = air->mutual[lane] * at->reluctivity + at->mutual;
+        diagonal += air->self[FB_BELOW][lane] * at->reluctivity + at->self;
         r->pivot[k] =
             k == 0 && chain->ends[FB_BELOW] == FB_FLUX_TIGHT ? 0.0 : fb_reciprocal(diagonal);
-        diagonal = air->self[FB_ABOVE][lane] / at->permeability + at->self -
+        diagonal = air->self[FB_ABOVE][lane] * at->reluctivity + at->self -
                    at->coupling * at->coupling * r->pivot[k];
         a[k + 1] += at->coupling * r->pivot[k] * a[k];
     }

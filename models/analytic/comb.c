@@ -31,19 +31,30 @@ typedef struct spinner {
     double cosine, sine; /* of the angle from one band to the next */
 } spinner;
 
+FB_INLINE void double_angle(double *cosine, double *sine)
+{
+    const double doubled = *cosine * *cosine - *sine * *sine;
+    *sine *= 2 * *cosine;
+    *cosine = doubled;
+}
+
 /* Each round doubles the lanes that are filled, and the angle. */
 FB_INLINE void start_spinning(spinner *s, double first, double step)
 {
     double real[FB_LANES] = {cos(first)}, imaginary[FB_LANES] = {sin(first)};
-    double cosine = cos(step), sine = sin(step);
+    double cosine = real[0], sine = imaginary[0];
+    if (step == 2 * first) {
+        double_angle(&cosine, &sine);
+    } else if (step != first) {
+        cosine = cos(step);
+        sine = sin(step);
+    }
     for (int filled = 1; filled < FB_LANES; filled *= 2) {
         for (int lane = 0; lane < filled; lane++) {
             real[filled + lane] = real[lane] * cosine - imaginary[lane] * sine;
             imaginary[filled + lane] = imaginary[lane] * cosine + real[lane] * sine;
         }
-        const double doubled = cosine * cosine - sine * sine;
-        sine *= 2 * cosine;
-        cosine = doubled;
+        double_angle(&cosine, &sine);
     }
     for (int lane = 0; lane < FB_LANES; lane++) {
         s->band.real[lane] = real[lane];

@@ -36,7 +36,7 @@ static inline fb_amplitudes *fb_amplitudes_take(fb_arena *arena, int count)
 }
 
 /* One harmonic of a row of bands. */
-static inline double complex fb_amplitude_at(const fb_amplitudes *bands, int harmonic)
+FB_INLINE double complex fb_amplitude_at(const fb_amplitudes *bands, int harmonic)
 {
     const fb_amplitudes *band = &bands[harmonic / FB_LANES];
     return band->real[harmonic % FB_LANES] + I * band->imaginary[harmonic % FB_LANES];

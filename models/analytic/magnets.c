@@ -20,7 +20,8 @@ static void add_remanence(const fb_chain *chain, const fb_comb *comb, const fb_s
 {
     const double x = magnet->remanence[0], y = magnet->remanence[1];
     if (!magnet->parallel || chain->space.coordinates != FB_POLAR) {
-        fb_comb_add_pulse(comb, magnet, x, 0.0, sum.along);
+        if (x != 0.0)
+            fb_comb_add_pulse(comb, magnet, x, 0.0, sum.along);
         fb_comb_add_pulse(comb, magnet, y, 0.0, sum.across);
         return;
     }

@@ -62,13 +62,14 @@ fb_status fb_winding_create_machine(const fb_winding_def *def, fb_coil_plan *pla
     fb_machine *made = *machine;
     const int halves = plan->antiperiodic ? 2 : 1;
     made->lopsided = plan->paths.divided;
-    made->coils = (fb_coil_facts){.layout = fb_arena_print(&made->arena, "%s", plan->layout),
-                                  .factor = plan->factor,
-                                  .slots = def->slots,
-                                  .layers = def->layers,
-                                  .pitch = def->pitch,
-                                  .sector_slots = plan->slots / halves,
-                                  .sector_poles = plan->poles / halves};
+    made->coils =
+        (fb_coil_facts){.layout = fb_arena_text(&made->arena, plan->layout ? plan->layout : ""),
+                        .factor = plan->factor,
+                        .slots = def->slots,
+                        .layers = def->layers,
+                        .pitch = def->pitch,
+                        .sector_slots = plan->slots / halves,
+                        .sector_poles = plan->poles / halves};
     return fb_arena_check(&made->arena, err);
 }
 

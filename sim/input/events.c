@@ -65,7 +65,7 @@ static fb_status read_phases(const fb_node *list, const fb_netlist *netlist, pla
         letters[where->count] = *PHASES[phase];
         where->nodes[where->count] = netlist->ports.outlet[phase];
     }
-    where->name = fb_arena_print(netlist->arena, "%s", letters);
+    where->name = fb_arena_text(netlist->arena, letters);
     return fb_arena_check(netlist->arena, err);
 }
 

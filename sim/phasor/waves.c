@@ -3,6 +3,7 @@
 #include "base/dense.h"
 #include "base/numbers.h"
 #include "base/search.h"
+#include "models/anatomy.h"
 
 #include <math.h>
 
@@ -132,6 +133,9 @@ void fb_waves_log(const fb_waves *waves, fb_logbook *logbook)
     const int rows = logbook->duty.count;
     logbook->duty.periodic = true;
     logbook->duty.harmonics = &waves->current;
+    const fb_anatomy *anatomy = scenario->machine->anatomy;
+    if (!needs_extremes && !(anatomy && anatomy->fields))
+        return; /* the analytic model's losses take the harmonics alone */
     const double complex step = fb_turn_by(FB_TURN / rows);
     double complex turn = 1.0;
     for (int row = 0; row < rows; row++, turn *= step) {

@@ -111,6 +111,21 @@ TEST(numbers_round_as_strtod_rounds_them)
     }
 }
 
+TEST(numbers_are_written_as_printf_writes_them)
+{
+    fb_random random = {3};
+    for (int k = 0; k < 50000; k++) {
+        const int figures = 1 + k % 17;
+        const double any = fb_random_scale(&random, 1e-6, 1e17), decade = pow(10, k % 23 - 6);
+        const double values[] = {any, -any, fb_random_below(&random, 4000) / 2000.0 * decade,
+                                 nextafter(decade, 0), decade * (1 - 5 * pow(10, -figures - 1))};
+        char text[64];
+        snprintf(text, sizeof text, "%.*g", figures, values[k % 5]);
+        if (strcmp(fb_number_rounded(values[k % 5], figures).text, text) != 0)
+            ck_abort_msg("%s to %d figures", text, figures);
+    }
+}
+
 static const spelling labels[] = {
     {"13.3 mΩ", FB_RESISTANCE, 0.0133},
     {"20.05 µH", FB_INDUCTANCE, 20.05e-6},
