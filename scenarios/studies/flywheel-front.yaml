@@ -1,21 +1,23 @@
 # Chapter 4 of the thesis behind flywheel-a: the requirements of its table 4.1 and the materials of
-# its table 4.2. The ranges are wider than its front.
+# its table 4.2. The ranges are wider than those of its front.
 description: The front of a 30 kW flywheel machine, from 1.5 million random designs
 scenario:
   machine:
     base: flywheel-a
     model: analytic
+    poles: 12
     magnet: {permeability: 1.05}
-    winding: {strands: 55, strand_diameter: 0.5 mm}
+    winding: {coils: 18, turns: 5, strands: 55, strand_diameter: 0.5 mm}
   speed: 30000 rpm
   prices: {magnet: 160}            # which its costs imply; its table says 82
   drive: {kind: current, current: 65 A}
+  cooling: {air_density: 0}        # a vacuum
 vary:
   machine.poles: [4, 20]
   machine.winding.thickness: [6 mm, 15 mm]
   machine.clearance: [1 mm, 2 mm]
   machine.magnet.thickness: [1.8 mm, 7.6 mm]
-  machine.length: [80 mm, 200 mm]
+  machine.length: [60 mm, 200 mm]
   machine.winding.turns: [2, 12]
   machine.winding.strands: [50, 90]
 derive:

@@ -230,7 +230,7 @@ fb_status fb_design_rehearse(fb_study *study, fb_error *err)
     double row[FB_MOST_STUDY_COLUMNS];
     for (int k = 0; k < study->varied_count; k++) {
         const fb_study_key *key = &study->keys[k];
-        row[k] = fb_key_value_at(key, isnan(key->start) ? 0.5 : fb_key_place_of(key, key->start));
+        row[k] = fb_key_value_at(key, fb_key_first_place(key));
     }
     fb_error cause, notes = {""};
     const fb_observer observer = {.context = &notes, .note = keep_note};

@@ -261,3 +261,9 @@ double fb_key_place_of(const fb_study_key *key, double value)
         nearest = fabs(key->values[k] - value) < fabs(key->values[nearest] - value) ? k : nearest;
     return (double)nearest / (key->levels - 1);
 }
+
+double fb_key_first_place(const fb_study_key *key)
+{
+    const double place = isnan(key->start) ? 0.5 : fb_key_place_of(key, key->start);
+    return key->levels > 0 ? round(place * (key->levels - 1)) / (key->levels - 1) : place;
+}

@@ -99,15 +99,12 @@ static fb_status draw_sample(fb_search *search, sample *taken, fb_error *err)
     fb_quest *quest = &search->quest;
     for (int drawn = 0; drawn < MOST_SAMPLES_DRAWN && 4 * taken->count < taken->size; drawn++) {
         const int count = (int)fb_min(taken->size, (double)quest->left);
-        for (int t = 0; t < count; t++) {
-            double *x = taken->trials[t].x;
-            fb_quest_draw(quest, x);
-            for (int k = 0; k < quest->size && drawn + t == 0; k++)
-                x[k] = isnan(study->keys[k].start)
-                           ? 0.5
-                           : fb_key_place_of(&study->keys[k], study->keys[k].start);
-            fb_quest_snap(quest, x);
-        }
+        fb_quest_spread(quest, count - 1, taken->trials + 1);
+        fb_quest_draw(quest, taken->trials[0].x);
+        for (int k = 0; k < quest->size && drawn == 0; k++)
+            taken->trials[0].x[k] = fb_key_first_place(&study->keys[k]);
+        for (int t = 0; t < count; t++)
+            fb_quest_snap(quest, taken->trials[t].x);
         quest->left -= count;
         FB_TRY(fb_rounds_do(search->rounds, count, taken->trials, take_sample, taken, err));
     }
@@ -205,7 +202,7 @@ static fb_status trace_front(fb_search *search, const sample *taken, fb_error *e
 static fb_status search_from_sample(fb_search *search, fb_arena *arena, fb_error *err)
 {
     const fb_study *study = study_of(search);
-    const int size = SAMPLE_PER_KEY * study->varied_count + 2;
+    const int size = SAMPLE_PER_KEY * (study->varied_count + 1);
     sample taken = {study, 0, size, fb_new_matrix(arena, size, study->width),
                     FB_NEW(arena, fb_trial, size)};
     FB_TRY(fb_arena_check(arena, err));

@@ -101,4 +101,7 @@ double fb_condition_excess(const fb_condition *condition, const double *row);
 double fb_key_value_at(const fb_study_key *key, double place);
 double fb_key_place_of(const fb_study_key *key, double value);
 
+/* The place of the scenario's own value, or else the middle; on a level if the key has them. */
+double fb_key_first_place(const fb_study_key *key);
+
 #endif

@@ -4,12 +4,15 @@
 #include "sim/study/methods/slope.h"
 
 #include <dlfcn.h>
+#include <limits.h>
 #include <nlopt.h>
 
-enum { MOST_STARTS = 3, MOST_RESTARTS = 3, CALLS_PER_AXIS = 150 };
+enum { MOST_RESTARTS = 8, CALLS_PER_AXIS = 150, MOST_IMPOSSIBLE = 8 };
 
 /* Wide enough that a run's own error, of about 1e-6, hardly shows in a gradient. */
 static const double DIFFERENCE = 1e-3;
+
+static const double MOST_GAIN = 1e3;
 
 /* The score of an impossible design: worse than any near the optimum, but of their order. */
 static const double IMPOSSIBLE_OBJECTIVE = 10.0, IMPOSSIBLE_EXCESS = 1.0;
@@ -29,9 +32,12 @@ typedef struct session {
     NLOPT_FUNCTIONS(DECLARE)
     nlopt_opt optimiser;
     fb_slope *slope;
+    double gain; /* on the objective */
+    bool exact;  /* to the second order, at twice the cost */
+    long most_impossible;
     fb_status status;
     fb_error *err;
-    fb_trial here, beside[FB_MOST_VARIED];
+    fb_trial here, ahead[FB_MOST_VARIED], behind[FB_MOST_VARIED];
 } session;
 
 static fb_status load(session *s, fb_error *err)
@@ -46,21 +52,29 @@ static fb_status load(session *s, fb_error *err)
                               "this method needs NLopt; install libnlopt0, or use method: powell");
 }
 
-/* A side that is impossible, or outside the cube, gives way to the other. */
-static fb_status look_beside(session *s)
+static fb_status look_aside(session *s, double step, fb_trial *aside)
 {
     const int n = s->slope->size;
     for (int k = 0; k < n; k++) {
-        s->beside[k] = s->here;
-        s->beside[k].x[k] += s->here.x[k] + DIFFERENCE > 1.0 ? -DIFFERENCE : DIFFERENCE;
+        aside[k] = s->here;
+        aside[k].x[k] = fb_clamp(s->here.x[k] + step, 0.0, 1.0);
     }
-    FB_TRY(fb_slope_try(s->slope, n, s->beside, s->err));
+    FB_TRY(fb_slope_try(s->slope, n, aside, s->err));
     for (int k = 0; k < n; k++)
-        if (!s->beside[k].possible) {
-            s->beside[k].x[k] = 2 * s->here.x[k] - s->beside[k].x[k];
-            FB_TRY(fb_slope_try(s->slope, 1, &s->beside[k], s->err));
-        }
+        aside[k] = aside[k].possible ? aside[k] : s->here;
     return FB_OK;
+}
+
+/* Differences are to one side, unless that is impossible or outside the cube, or they are exact. */
+static fb_status look_beside(session *s)
+{
+    FB_TRY(look_aside(s, DIFFERENCE, s->ahead));
+    bool both = s->exact;
+    for (int k = 0; k < s->slope->size; k++) {
+        both |= s->ahead[k].x[k] - s->here.x[k] < DIFFERENCE / 2;
+        s->behind[k] = s->here;
+    }
+    return both ? look_aside(s, -DIFFERENCE, s->behind) : FB_OK;
 }
 
 /* The slope remembers, so asking for one point twice costs nothing. False if there is no score. */
@@ -71,14 +85,15 @@ static bool look(session *s, const double *x, bool with_gradient)
         s->status = fb_slope_try(s->slope, 1, &s->here, s->err);
     if (s->status == FB_OK && with_gradient && s->here.possible)
         s->status = look_beside(s);
-    if (s->status != FB_OK)
+    if (s->status != FB_OK || (with_gradient && s->slope->impossible > s->most_impossible))
         s->force_stop(s->optimiser);
     return s->status == FB_OK && s->here.possible;
 }
 
 static double rate_of(const session *s, int k, double change)
 {
-    return s->beside[k].possible ? change / (s->beside[k].x[k] - s->here.x[k]) : 0.0;
+    const double run = s->ahead[k].x[k] - s->behind[k].x[k];
+    return run > 0.0 ? change / run : 0.0;
 }
 
 static double objective(unsigned size, const double *x, double *gradient, void *context)
@@ -86,8 +101,10 @@ static double objective(unsigned size, const double *x, double *gradient, void *
     session *s = context;
     const bool known = look(s, x, gradient);
     for (int k = 0; gradient && k < (int)size; k++)
-        gradient[k] = known ? rate_of(s, k, s->beside[k].objective - s->here.objective) : 0.0;
-    return known ? s->here.objective : s->slope->best.objective + IMPOSSIBLE_OBJECTIVE;
+        gradient[k] =
+            known ? s->gain * rate_of(s, k, s->ahead[k].objective - s->behind[k].objective) : 0.0;
+    return known ? s->gain * s->here.objective
+                 : s->gain * s->slope->best.objective + IMPOSSIBLE_OBJECTIVE;
 }
 
 static void constraints(unsigned count, double *excess, unsigned size, const double *x,
@@ -99,14 +116,19 @@ static void constraints(unsigned count, double *excess, unsigned size, const dou
         excess[c] = known ? s->here.excess[c] : IMPOSSIBLE_EXCESS;
         for (int k = 0; gradient && k < (int)size; k++)
             gradient[c * size + k] =
-                known ? rate_of(s, k, s->beside[k].excess[c] - excess[c]) : 0.0;
+                known ? rate_of(s, k, s->ahead[k].excess[c] - s->behind[k].excess[c]) : 0.0;
     }
 }
 
 /* How NLopt says that it ended does not matter: the slope has the best that it saw. */
-static fb_status optimise(fb_slope *slope, nlopt_algorithm algorithm, double calls, fb_error *err)
+static fb_status optimise(fb_slope *slope, nlopt_algorithm algorithm, double calls, bool exact,
+                          fb_error *err)
 {
-    session s = {.slope = slope, .err = err};
+    session s = {.slope = slope,
+                 .gain = 1.0,
+                 .exact = exact,
+                 .most_impossible = slope->impossible + MOST_IMPOSSIBLE,
+                 .err = err};
     FB_TRY(load(&s, err));
     s.optimiser = s.create(algorithm, (unsigned)slope->size);
     if (!s.optimiser)
@@ -124,6 +146,11 @@ static fb_status optimise(fb_slope *slope, nlopt_algorithm algorithm, double cal
     s.set_maxeval(s.optimiser, (int)fb_clamp(calls, 1.0, 1e6));
     double x[FB_MOST_VARIED], least;
     fb_slope_best(slope, x);
+    if (algorithm == NLOPT_LD_SLSQP) { /* its first step is as long as the gradient */
+        double gradient[FB_MOST_VARIED];
+        objective((unsigned)slope->size, x, gradient, &s);
+        s.gain = fb_clamp(slope->stride / fb_largest(slope->size, gradient), 1.0, MOST_GAIN);
+    }
     s.optimize(s.optimiser, x, &least);
     s.destroy(s.optimiser);
     return s.status;
@@ -132,11 +159,14 @@ static fb_status optimise(fb_slope *slope, nlopt_algorithm algorithm, double cal
 /* A method's model of the slope goes stale, so it starts again for as long as that gains. */
 static fb_status persist(fb_slope *slope, nlopt_algorithm algorithm, double calls, fb_error *err)
 {
-    for (int restart = 0; restart < MOST_RESTARTS; restart++) {
+    const long most_impossible =
+        algorithm == NLOPT_LD_SLSQP ? slope->impossible + MOST_IMPOSSIBLE : LONG_MAX;
+    for (int restart = 0; restart < MOST_RESTARTS && slope->impossible <= most_impossible;
+         restart++) {
         const double objective = slope->best.objective;
         const double violation = fb_quest_violation(slope->quest, &slope->best);
-        FB_TRY(optimise(slope, algorithm, calls, err));
-        if (slope->best.objective > objective - 1e-4 &&
+        FB_TRY(optimise(slope, algorithm, calls, restart > 0, err));
+        if (restart > 0 && slope->best.objective > objective - 1e-6 &&
             fb_quest_violation(slope->quest, &slope->best) > violation - 1e-5)
             break;
     }
@@ -148,9 +178,14 @@ static fb_status by_cobyla(fb_slope *slope, fb_error *err)
     return persist(slope, NLOPT_LN_COBYLA, CALLS_PER_AXIS * slope->size, err);
 }
 
+/* The edge of what is possible has no gradient, so a search that keeps meeting it is left to
+ * COBYLA.
+ */
 static fb_status by_slsqp(fb_slope *slope, fb_error *err)
 {
-    return persist(slope, NLOPT_LD_SLSQP, 40 + 5 * slope->size, err);
+    const long before = slope->impossible;
+    FB_TRY(persist(slope, NLOPT_LD_SLSQP, 40 + 5 * slope->size, err));
+    return slope->impossible - before > MOST_IMPOSSIBLE ? by_cobyla(slope, err) : FB_OK;
 }
 
 /* Once the levels are fixed, only the polish is left. */
@@ -160,8 +195,8 @@ static fb_status globally(fb_slope *slope, nlopt_algorithm algorithm, fb_error *
     for (int k = 0; k < slope->size; k++)
         corners += slope->quest->levels[slope->axis[k]] > 0;
     if (slope->size == slope->quest->size)
-        FB_TRY(
-            optimise(slope, algorithm, GLOBAL_SHARE * (double)slope->quest->left / corners, err));
+        FB_TRY(optimise(slope, algorithm, GLOBAL_SHARE * (double)slope->quest->left / corners,
+                        false, err));
     return by_slsqp(slope, err);
 }
 
@@ -177,12 +212,12 @@ static fb_status by_direct(fb_slope *slope, fb_error *err)
 
 fb_status fb_cobyla(fb_quest *quest, const fb_trial *starts, int start_count, fb_error *err)
 {
-    return fb_descend(quest, by_cobyla, starts, (int)fb_min(start_count, MOST_STARTS), err);
+    return fb_descend(quest, by_cobyla, starts, start_count, err);
 }
 
 fb_status fb_slsqp(fb_quest *quest, const fb_trial *starts, int start_count, fb_error *err)
 {
-    return fb_descend(quest, by_slsqp, starts, (int)fb_min(start_count, MOST_STARTS), err);
+    return fb_descend(quest, by_slsqp, starts, start_count, err);
 }
 
 fb_status fb_isres(fb_quest *quest, const fb_trial *starts, int start_count, fb_error *err)

@@ -188,6 +188,5 @@ static fb_status descend(fb_slope *slope, fb_error *err)
 
 fb_status fb_powell(fb_quest *quest, const fb_trial *starts, int start_count, fb_error *err)
 {
-    (void)start_count;
-    return fb_descend(quest, descend, starts, 1, err);
+    return fb_descend(quest, descend, starts, start_count, err);
 }

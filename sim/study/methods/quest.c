@@ -21,12 +21,28 @@ fb_status fb_quest_try(fb_quest *quest, int count, fb_trial *trials, fb_error *e
     return afforded < count ? fb_fail(err, FB_UNMET, "the evaluations are used up") : FB_OK;
 }
 
+/* The first and the last level have half a step beyond the cube. */
+static double stretched(const fb_quest *quest, int axis, double share)
+{
+    const int levels = quest->levels[axis];
+    return levels > 1 ? (share * levels - 0.5) / (levels - 1) : share;
+}
+
 void fb_quest_draw(fb_quest *quest, double *x)
 {
-    for (int k = 0; k < quest->size; k++) {
-        const double beyond = quest->levels[k] > 1 ? 0.5 / (quest->levels[k] - 1) : 0.0;
-        x[k] = fb_random_between(&quest->random, -beyond, 1.0 + beyond);
-    }
+    for (int k = 0; k < quest->size; k++)
+        x[k] = stretched(quest, k, fb_random_between(&quest->random, 0.0, 1.0));
+}
+
+void fb_quest_spread(fb_quest *quest, int count, fb_trial *trials)
+{
+    for (int k = 0; k < quest->size; k++)
+        for (int t = 0; t < count; t++) {
+            const int other = fb_random_below(&quest->random, t + 1);
+            trials[t].x[k] = trials[other].x[k];
+            trials[other].x[k] =
+                stretched(quest, k, fb_random_between(&quest->random, t, t + 1) / count);
+        }
 }
 
 double fb_quest_violation(const fb_quest *quest, const fb_trial *trial)

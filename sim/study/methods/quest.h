@@ -41,6 +41,9 @@ fb_status fb_quest_try(fb_quest *quest, int count, fb_trial *trials, fb_error *e
 /* A point of the cube, every level being as likely as any other. */
 void fb_quest_draw(fb_quest *quest, double *x);
 
+/* A Latin hypercube: one point in each of `count` equal parts of every axis. */
+void fb_quest_spread(fb_quest *quest, int count, fb_trial *trials);
+
 /* The sum of the excesses above 0; infinite for an impossible trial. */
 double fb_quest_violation(const fb_quest *quest, const fb_trial *trial);
 

@@ -3,9 +3,13 @@
 #include "base/dense.h"
 #include "base/numbers.h"
 
-enum { MOST_CORNERS = FB_MOST_VARIED + 1, MOST_ROUND = FB_MOST_VARIED * MOST_CORNERS };
+enum {
+    MOST_STARTS = 3,
+    MOST_CORNERS = FB_MOST_VARIED + 1,
+    MOST_ROUND = FB_MOST_VARIED * MOST_CORNERS
+};
 
-static const double FIRST_STRIDE = 0.1, LAST_STRIDE = 0.02, ON_A_LEVEL = 1e-9;
+static const double FIRST_STRIDE = 0.1, LAST_STRIDE = 0.02, NEIGHBOURHOOD = 0.05, ON_A_LEVEL = 1e-9;
 
 /* An excess this small is what a converged descent leaves. The study's own aim makes up for it. */
 static const double SETTLED = 1e-5;
@@ -86,6 +90,15 @@ static bool is_better(const fb_quest *quest, const fb_trial *first, const fb_tri
     return fb_quest_prefers(quest, first, second);
 }
 
+/* Then they most likely lie in one hollow. */
+static bool are_neighbours(const fb_quest *quest, const fb_trial *first, const fb_trial *second)
+{
+    double square = 0.0;
+    for (int k = 0; k < quest->size; k++)
+        square += fb_square(first->x[k] - second->x[k]);
+    return square < fb_square(NEIGHBOURHOOD) * quest->size;
+}
+
 fb_status fb_slope_try(fb_slope *slope, int count, fb_trial *trials, fb_error *err)
 {
     fb_quest *quest = slope->quest;
@@ -104,6 +117,7 @@ fb_status fb_slope_try(fb_slope *slope, int count, fb_trial *trials, fb_error *e
         place(slope, trial->x, whole.x);
         surround(quest, whole.x, &around);
         blend(slope, fresh, &around, trial);
+        slope->impossible += !trial->possible;
         fb_trial scored = *trial;
         fb_copy(quest->size, whole.x, scored.x);
         if (is_better(quest, &scored, &slope->best))
@@ -111,7 +125,9 @@ fb_status fb_slope_try(fb_slope *slope, int count, fb_trial *trials, fb_error *e
     }
     for (int k = 0; k < fresh; k++)
         slope->remembered[slope->count++ % FB_REMEMBERED_TRIALS] = slope->wanted[k];
-    return FB_OK;
+    slope->overtaken = slope->rival && are_neighbours(quest, &slope->best, slope->rival) &&
+                       is_better(quest, slope->rival, &slope->best);
+    return slope->overtaken ? FB_UNMET : FB_OK;
 }
 
 void fb_slope_best(const fb_slope *slope, double *x)
@@ -181,13 +197,28 @@ static fb_status settle_levels(fb_slope *slope, fb_descent *descent, fb_error *e
     return FB_OK;
 }
 
+static bool has_better_neighbour(const fb_quest *quest, const fb_trial *starts, int index)
+{
+    for (int other = 0; other < index; other++)
+        if (are_neighbours(quest, &starts[index], &starts[other]))
+            return true;
+    return false;
+}
+
 static fb_status descend_from_each(fb_slope *slope, fb_descent *descent, const fb_trial *starts,
                                    int start_count, fb_error *err)
 {
     fb_trial best = starts[0];
-    for (int k = 0; k < start_count && starts[k].possible; k++) {
+    for (int k = 0, taken = 0; k < start_count && taken < MOST_STARTS && starts[k].possible; k++) {
+        if (has_better_neighbour(slope->quest, starts, k))
+            continue;
         slope->best = starts[k];
-        FB_TRY(descent(slope, err));
+        slope->rival = taken++ > 0 ? &best : NULL;
+        slope->overtaken = false;
+        const fb_status status = descent(slope, err);
+        slope->rival = NULL;
+        if (status != FB_OK && !(status == FB_UNMET && slope->overtaken))
+            return status;
         if (is_better(slope->quest, &slope->best, &best))
             best = slope->best;
     }

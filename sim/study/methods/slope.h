@@ -13,6 +13,10 @@ typedef struct fb_slope {
     fb_trial best;                  /* in the quest's axes, and perhaps between levels */
     double stride;                  /* a fair first step */
 
+    const fb_trial *rival; /* where an earlier descent ended, or NULL */
+    bool overtaken;        /* this one has come near to that, and is cut short by FB_UNMET */
+    long impossible;       /* trials so far */
+
     fb_trial *remembered; /* a ring of the latest */
     long count;
     fb_trial *wanted; /* room for a round */
@@ -26,7 +30,7 @@ void fb_slope_best(const fb_slope *slope, double *x);
 
 typedef fb_status fb_descent(fb_slope *slope, fb_error *err);
 
-/* Descends from each start, and then settles which levels are best. */
+/* Descends from the best few starts, and then settles which levels are best. */
 fb_status fb_descend(fb_quest *quest, fb_descent *descent, const fb_trial *starts, int start_count,
                      fb_error *err);
 
