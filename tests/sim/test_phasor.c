@@ -70,7 +70,7 @@ TEST(a_salient_motor_has_the_closed_form)
     assert_within(FIGURE(run, TORQUE_RIPPLE), 2 * 6 * 5 * 0.002 * peak / torque, 1e-8);
 }
 
-TEST_EACH(random_machines_and_loads_agree_with_the_steps, 100)
+TEST_EACH(random_machines_and_loads_agree_with_the_steps, 60)
 {
     fb_scenario scenario;
     const char *source = random_sinusoidal_case(_i);

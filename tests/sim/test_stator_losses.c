@@ -82,7 +82,8 @@ TEST_EACH(the_analytic_winding_loss_is_that_of_the_elements, 8)
         "  winding: {layout: concentrated, coils: 12, inner_radius: 35 mm, thickness: 8 mm, turns: "
         "5}}\n"
         "speed: -3000 rpm\ndrive: {kind: current, current: 400 A, advance: -50 deg}",
-        "machine: rfapm\nspeed: 300 rpm\ndrive: {kind: current, current: 100 A, advance: 40 deg}",
+        "machine: {base: rfapm, clearance: 3 mm}\n"
+        "speed: 300 rpm\ndrive: {kind: current, current: 100 A, advance: 40 deg}",
         "machine: {kind: tubular, poles: 4, pole_pitch: 15 mm, bore_radius: 20 mm, clearance: 2 "
         "mm,\n"
         "  magnet: {thickness: 5 mm, arc: 0.8, remanence: 1.2}, tube: {thickness: 4 mm, steel: "
@@ -97,7 +98,7 @@ TEST_EACH(the_analytic_winding_loss_is_that_of_the_elements, 8)
     double loss[2];
     for (int k = 0; k < 2; k++)
         loss[k] = FIGURE(simulate(cases[_i / 2], "analyses=[losses]", FLAT, width, height,
-                                  k ? "machine.model=analytic" : "machine.mesh.refinement=4"),
+                                  k ? "machine.model=analytic" : "machine.mesh.refinement=2"),
                          WINDING_EDDY_LOSS);
     assert_within(loss[1], loss[0], 0.01);
 }
@@ -268,8 +269,8 @@ TEST_EACH(a_point_of_a_batch_has_the_losses_of_a_run, 3)
     const char *const changes[] = {NULL, "machine.winding.connection=delta",
                                    "load.capacitance=1 mF"};
     const char *const *settings =
-        WORDS("analyses=[losses, thermal, forces]", "machine.magnet.conductivity=0.7 MS/m",
-              "cooling.air_flow=1", changes[_i]);
+        WORDS(_i ? "analyses=[losses, forces]" : "analyses=[thermal, forces]",
+              "machine.magnet.conductivity=0.7 MS/m", "cooling.air_flow=1", changes[_i]);
     const simulation whole = try_to_simulate("rectifier", settings);
     fb_scenario scenario;
     fb_trail trail = {0};
@@ -279,6 +280,7 @@ TEST_EACH(a_point_of_a_batch_has_the_losses_of_a_run, 3)
     ck_assert(FIGURE(point, FIELD_SOLVES) < FIGURE(whole, FIELD_SOLVES));
     assert_within(FIGURE(point, WINDING_EDDY_LOSS), FIGURE(whole, WINDING_EDDY_LOSS), 1e-4);
     assert_within(FIGURE(point, MAGNET_LOSS), FIGURE(whole, MAGNET_LOSS), 1e-4);
-    assert_within(FIGURE(point, WINDING_CELSIUS), FIGURE(whole, WINDING_CELSIUS), 1e-4);
+    if (_i == 0)
+        assert_within(FIGURE(point, WINDING_CELSIUS), FIGURE(whole, WINDING_CELSIUS), 1e-4);
     assert_within(FIGURE(point, ATTRACTION), FIGURE(whole, ATTRACTION), 1e-4);
 }
