@@ -104,6 +104,7 @@ foreach room, room_sources : {
     'tools/test_compare.c',
     'tools/test_run.c',
     'tools/test_size.c',
+    'tools/test_study_report.c',
     'tools/test_sweep.c',
   ),
 }

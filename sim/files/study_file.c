@@ -3,7 +3,7 @@
 #include "base/numbers.h"
 #include "sim/files/points.h"
 
-enum { MOST_CELLS = FB_MOST_STUDY_COLUMNS + 2 };
+enum { MOST_CELLS = FB_MOST_STUDY_COLUMNS + 3 };
 
 /* A table whose rows are arrays of cells. It remembers a failure, as the file does. */
 typedef struct sheet {
@@ -45,13 +45,13 @@ static void add_row(sheet *to, const fb_cell *cells)
         to->status = fb_h5_table_append(to->table, cells, to->err);
 }
 
-static void add_design(sheet *to, const fb_study *study, const double *row, fb_cell first_more,
-                       fb_cell second_more)
+/* `more` fills the columns that follow the design's. */
+static void add_design(sheet *to, const fb_study *study, const double *row, const fb_cell *more)
 {
     fb_cell cells[MOST_CELLS];
     fb_cells_from_row(study->headings, study->width, row, cells);
-    cells[study->width] = first_more;
-    cells[study->width + 1] = second_more;
+    for (int k = study->width; k < to->count; k++)
+        cells[k] = more[k - study->width];
     add_row(to, cells);
 }
 
@@ -65,13 +65,16 @@ static void close_table(sheet *to)
 static void put_points(sheet *to, const fb_study *study, fb_journal *journal)
 {
     add_design_columns(to, study);
+    add_column(to, "violation", FB_CELL_DOUBLE, "1");
     add_column(to, "feasible", FB_CELL_FLAG, "1");
     add_column(to, "error", FB_CELL_TEXT, NULL);
     open_table(to, "points");
-    for (fb_journal_entry entry; to->status == FB_OK && fb_journal_next(journal, &entry);)
+    for (fb_journal_entry entry; to->status == FB_OK && fb_journal_next(journal, &entry);) {
+        const double violation = entry.cause ? NAN : fb_violation(study, entry.row, 0.0, NULL);
         add_design(to, study, entry.row,
-                   FLAG(!entry.cause && fb_violation(study, entry.row, 0.0, NULL) == 0.0),
-                   TEXT(entry.cause ? entry.cause : ""));
+                   (fb_cell[]){NUMBER(violation), FLAG(violation == 0.0),
+                               TEXT(entry.cause ? entry.cause : "")});
+    }
     close_table(to);
 }
 
@@ -161,8 +164,9 @@ static void put_keys(sheet *to, const fb_study *study)
     close_table(to);
 }
 
-static void put_constraints(sheet *to, const fb_record *record, const double *row)
+static void put_constraints(sheet *to, const fb_record *record, const fb_check *winner)
 {
+    const double *row = winner->full;
     const fb_study *study = record->study;
     add_column(to, "text", FB_CELL_TEXT, NULL);
     add_column(to, "value", FB_CELL_DOUBLE, NULL);
@@ -170,6 +174,9 @@ static void put_constraints(sheet *to, const fb_record *record, const double *ro
     add_column(to, "excess", FB_CELL_DOUBLE, "1");
     add_column(to, "state", FB_CELL_TEXT, NULL);
     add_column(to, "missed_by", FB_CELL_DOUBLE, "1");
+    add_column(to, "limit", FB_CELL_DOUBLE, NULL);
+    add_column(to, "value_as_searched", FB_CELL_DOUBLE, NULL);
+    add_column(to, "excess_as_searched", FB_CELL_DOUBLE, "1");
     open_table(to, "study/constraints");
     for (int k = 0; k < study->constraint_count; k++) {
         const fb_condition *each = &study->constraints[k];
@@ -177,7 +184,10 @@ static void put_constraints(sheet *to, const fb_record *record, const double *ro
                                 TEXT(fb_dimension_unit(each->dimension)),
                                 NUMBER(fb_condition_excess(each, row)),
                                 TEXT(fb_hold_name(fb_hold_of(each, row))),
-                                NUMBER((double)record->missed[k])});
+                                NUMBER((double)record->missed[k]),
+                                NUMBER(fb_formula_value(&each->right, row)),
+                                NUMBER(fb_formula_value(&each->left, winner->searched)),
+                                NUMBER(fb_condition_excess(each, winner->searched))});
     }
     close_table(to);
 }
@@ -191,8 +201,9 @@ static void put_checks(sheet *to, const fb_optimum *optimum, bool in_full)
     open_table(to, in_full ? "best" : "best_as_searched");
     for (int k = 0; k < optimum->check_count; k++) {
         const double *row = in_full ? optimum->checks[k].full : optimum->checks[k].searched;
-        add_design(to, study, row, FLAG(fb_violation(study, row, 0.0, NULL) == 0.0),
-                   FLAG(k == optimum->winner));
+        add_design(to, study, row,
+                   (fb_cell[]){FLAG(fb_violation(study, row, 0.0, NULL) == 0.0),
+                               FLAG(k == optimum->winner)});
     }
     close_table(to);
 }
@@ -204,7 +215,7 @@ static void put_front(sheet *to, const fb_front *front)
     open_table(to, "front");
     for (int k = 0; k < front->count; k++) {
         const double *row = fb_front_row(front, k);
-        add_design(to, front->study, row, NUMBER(row[front->study->width]), NUMBER(0.0));
+        add_design(to, front->study, row, &NUMBER(row[front->study->width]));
     }
     close_table(to);
 }
@@ -215,7 +226,7 @@ fb_status fb_result_put_optimum(fb_result *result, const fb_optimum *optimum, fb
     const fb_record *record = optimum->record;
     sheet to = {fb_result_h5(result), arena, .err = err};
     put_keys(&to, record->study);
-    put_constraints(&to, record, optimum->checks[optimum->winner].full);
+    put_constraints(&to, record, &optimum->checks[optimum->winner]);
     put_checks(&to, optimum, true);
     if (record->study->approximate)
         put_checks(&to, optimum, false);

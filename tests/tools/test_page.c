@@ -44,6 +44,7 @@ static const struct {
     {{"compare", "rectifier", FB_SOURCE "/docs/examples/capture.csv", "--map", "CH3=dc_voltage",
       "--set", "description=C"},
      "'C', measured residual"},
+    {{"optimise", "study.yaml"}, "'O', constraints front convergence convergence current"},
 };
 
 static outcome open_in_chromium(const char *page)
@@ -80,6 +81,12 @@ TEST(each_kind_of_report_shows_its_figures_without_a_script_error)
 {
     enter_scratch();
     fb_arena *arena = scratch_arena();
+    write_file("study.yaml", "description: O\n"
+                             "scenario: balanced\n"
+                             "set: {machine: afpm-300kw-lumped}\n"
+                             "vary: {load.resistance: [0.5 ohm, 2 ohm]}\n"
+                             "maximise: [output_power, electrical_efficiency]\n"
+                             "subject_to: [current_rms <= 300 A]\n");
     const char *frames = "";
     for (int k = 0; k < FB_COUNT(pages); k++) {
         const char *words[20] = {pages[k].words[0], "--report", "-o", "made.h5"};

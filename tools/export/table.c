@@ -61,10 +61,11 @@ static fb_status plan_waveforms(const planner *plan, fb_error *err)
     return add_group(plan, "recorded", (const char *const[]){""}, 1, err);
 }
 
-/* What is no figure of the summary was varied, and comes first. */
+/* What is no figure of the summary is a key or an objective, and comes first. */
 static fb_status plan_points(const planner *plan, fb_error *err)
 {
-    const char *order[FB_FIGURE_COUNT + 2] = {"", [FB_FIGURE_COUNT + 1] = "error"};
+    const char *order[FB_FIGURE_COUNT + 4] = {"", [FB_FIGURE_COUNT + 1] = "violation", "feasible",
+                                              "error"};
     for (fb_figure k = 0; k < FB_FIGURE_COUNT; k++)
         order[k + 1] = fb_figure_name_of(k).key;
     return add_group(plan, "points", order, FB_COUNT(order), err);

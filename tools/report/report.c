@@ -16,17 +16,28 @@ static const struct {
     const char *kind;  /* what that makes the file; NULL if it does not tell, or the subject does */
     subject *show;
 } subjects[] = {
-    {"comparison", NULL, show_comparison}, {"summary", NULL, show_summary},
-    {"batch/plan", NULL, show_points},     {"waveforms", "Run", show_waveforms},
-    {"events", NULL, show_conduction},     {"waveforms", NULL, show_spectra},
-    {"summary", NULL, show_losses},        {"flux_linkage", "Machine", show_flux_linkage},
-    {"cogging", NULL, show_cogging},       {"input", NULL, show_section},
+    {"study", NULL, show_study},
+    {"comparison", NULL, show_comparison},
+    {"summary", NULL, show_summary},
+    {"batch/plan", NULL, show_points},
+    {"waveforms", "Run", show_waveforms},
+    {"events", NULL, show_conduction},
+    {"waveforms", NULL, show_spectra},
+    {"summary", NULL, show_losses},
+    {"flux_linkage", "Machine", show_flux_linkage},
+    {"cogging", NULL, show_cogging},
+    {"input", NULL, show_section},
 };
 
 static fb_status gather(const fb_stored *file, sheet *to, fb_error *err)
 {
     source from = {.file = file, .arena = to->arena};
     FB_TRY(fb_stored_text(file, "input", to->arena, &to->input, err));
+    /* A search without a winner has no design to show, and its scenario may be invalid. */
+    if (fb_stored_has(file, "study") && !fb_stored_has(file, "best")) {
+        FB_TRY(show_study(&from, to, err));
+        return sheet_finish(to, err);
+    }
     FB_TRY(fb_stored_input(file, FB_ANY_FILE, NULL, to->arena, &from.input, err));
     const fb_node *description = fb_tree_find(from.input, "description");
     if (description && description->text && *description->text)
@@ -34,7 +45,7 @@ static fb_status gather(const fb_stored *file, sheet *to, fb_error *err)
     for (int k = 0; k < FB_COUNT(subjects); k++) {
         if (!fb_stored_has(file, subjects[k].needs))
             continue;
-        to->kind = subjects[k].kind ? subjects[k].kind : to->kind;
+        to->kind = subjects[k].kind && !to->study ? subjects[k].kind : to->kind;
         FB_TRY(subjects[k].show(&from, to, err));
     }
     return sheet_finish(to, err);
@@ -67,7 +78,9 @@ static fb_status choose_panels(sheet *self, const char *wanted, fb_error *err)
             if (fb_text_same(key, each->key)) {
                 panel chosen = *each;
                 chosen.next = NULL;
-                sheet_add_panel(self, chosen);
+                panel *added = sheet_add_panel(self, chosen);
+                if (added)
+                    added->part = each->part;
                 found = true;
             }
         if (!found)
@@ -107,9 +120,10 @@ static fb_status fill(const sheet *finished, report_format format, const fb_outp
 fb_status report_write(const sheet *finished, report_format format, const char *path, fb_error *err)
 {
     if (format != REPORT_HTML && !finished->panels)
-        return fb_fail(err, FB_BAD_INPUT,
-                       "this result has nothing to draw; 'fluxbridge report' "
-                       "shows what it holds");
+        return fb_fail(
+            err, FB_BAD_INPUT,
+            "this result has nothing to draw; 'fluxbridge report' shows what it holds%s%s",
+            finished->verdict ? ". " : "", finished->verdict ? finished->verdict : "");
     fb_output output;
     FB_TRY(fb_output_begin(path, finished->arena, &output, err));
     fb_status status = fill(finished, format, &output, err);

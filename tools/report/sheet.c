@@ -40,6 +40,7 @@ panel *sheet_add_panel(sheet *to, panel described)
     panel **end = &to->panels;
     while (*end)
         end = &(*end)->next;
+    described.part = to->last_part;
     *end = FB_NEW(to->arena, panel, 1);
     if (*end)
         **end = described;
@@ -52,7 +53,9 @@ table *sheet_add_table(sheet *to, table described)
     while (*end)
         end = &(*end)->next;
     described.cells = FB_NEW(to->arena, const char *, described.rows *described.columns);
-    *end = described.cells ? FB_NEW(to->arena, table, 1) : NULL;
+    described.tones = FB_NEW(to->arena, tone, described.rows);
+    described.part = to->last_part;
+    *end = described.cells && described.tones ? FB_NEW(to->arena, table, 1) : NULL;
     if (*end)
         **end = described;
     return *end;
@@ -62,6 +65,12 @@ void sheet_add_note(sheet *to, const char *note)
 {
     if (note && *note)
         to->notes = fb_arena_print(to->arena, "%s%s\n", to->notes ? to->notes : "", note);
+}
+
+void sheet_begin_part(sheet *to, const char *title)
+{
+    if (to->last_part + 1 < MOST_PARTS)
+        to->part_titles[++to->last_part] = title;
 }
 
 size_t thin_line(double *x, double *y, size_t count, size_t most)
@@ -130,6 +139,14 @@ static void widen(axis *along, double below, double above)
     along->most += above;
 }
 
+static bool has_dots(const panel *of)
+{
+    const series *each = of->series;
+    while (each && each->mark != MARK_DOTS && each->mark < MARK_SCATTER)
+        each = each->next;
+    return each != NULL;
+}
+
 static void add_margins(const panel *of, axis *along)
 {
     const bool is_x = along == &of->x, bars = of->series->mark == MARK_BARS;
@@ -137,7 +154,7 @@ static void add_margins(const panel *of, axis *along)
     const double size = fb_max(fabs(along->least), fabs(along->most));
     if (along->labels) {
         along->least = -0.6;
-        along->most = along->label_count - 0.4;
+        along->most = along->label_count - (along->inset ? 0.1 : 0.4);
     } else if (along->logarithmic) {
         const double factor = pow(along->most / along->least, MARGIN / 2.0);
         along->least /= factor;
@@ -151,7 +168,7 @@ static void add_margins(const panel *of, axis *along)
         along->most = fb_max(0.0, along->most * (1.0 + MARGIN));
     } else if (span <= FLAT * size && !(is_x && span > 0.0)) {
         widen(along, MARGIN * size, MARGIN * size);
-    } else if (!of->true_shape && (!is_x || of->series->mark == MARK_DOTS)) {
+    } else if (!of->true_shape && (!is_x || has_dots(of))) {
         const double margin = (is_x ? MARGIN / 2.0 : MARGIN) * span;
         widen(along, margin, margin);
     }

@@ -12,11 +12,14 @@
 typedef enum mark {
     MARK_LINE,
     MARK_DASHES,
-    MARK_DOTS,  /* joined by a line */
-    MARK_BARS,  /* at whole x; a panel's series stand side by side */
-    MARK_SPANS, /* thick strokes along x */
-    MARK_AREAS, /* filled polygons */
-    MARK_PATHS  /* thin lines in any direction, such as contours */
+    MARK_DOTS,    /* joined by a line */
+    MARK_BARS,    /* at whole x; a panel's series stand side by side */
+    MARK_SPANS,   /* thick strokes along x */
+    MARK_AREAS,   /* filled polygons */
+    MARK_PATHS,   /* thin lines in any direction, such as contours */
+    MARK_SCATTER, /* small dots in any order */
+    MARK_BEADS,   /* a few large ones */
+    MARK_RINGS    /* round the points that matter most */
 } mark;
 
 typedef struct series {
@@ -35,6 +38,7 @@ typedef struct axis {
     bool logarithmic;
     const char *const *labels; /* for the values 0, 1, … in place of numbers */
     int label_count;
+    bool inset;         /* long labels of y: they stand inside the frame, each above its value */
     double least, most; /* set by sheet_finish */
 } axis;
 
@@ -45,22 +49,34 @@ typedef struct panel {
     bool true_shape; /* a unit of x is as long as one of y */
     bool linked;     /* zooms along x together with the other linked panels */
     series *series;
+    int part; /* set by sheet_add_panel */
     struct panel *next;
 } panel;
+
+typedef enum tone { TONE_PLAIN, TONE_GOOD, TONE_NOTABLE, TONE_BAD } tone;
 
 typedef struct table {
     const char *title;
     const char *const *headings; /* NULL for pairs of a name and a value */
     const char **cells;          /* row by row */
     int columns, rows;
+    bool worded; /* it is shown whole, and its first and last columns are words that may wrap */
+    tone *tones; /* of each row */
+    int part;    /* set by sheet_add_table */
     struct table *next;
 } table;
+
+enum { MOST_PARTS = 3 };
 
 typedef struct sheet {
     fb_arena *arena;
     const char *title, *kind;
-    const char *notes; /* a line for each */
-    const char *input; /* YAML */
+    const char *verdict; /* the answer in a sentence or two, or NULL */
+    tone verdict_tone;
+    const char *notes;         /* a line for each */
+    const char *input, *study; /* YAML; the study may be NULL */
+    const char *part_titles[MOST_PARTS];
+    int last_part;
     panel *panels;
     table *tables;
 } sheet;
@@ -73,8 +89,12 @@ unsigned palette_colour(int index);
 unsigned ramp_colour(double share);
 
 panel *sheet_add_panel(sheet *to, panel described);
-table *sheet_add_table(sheet *to, table described); /* with room for its cells */
+table *sheet_add_table(sheet *to, table described); /* with room for its cells and tones */
 void sheet_add_note(sheet *to, const char *note);
+
+/* A page shows each part's tables and then its panels. What is added from now on is in a new one,
+ * whose title may be NULL. */
+void sheet_begin_part(sheet *to, const char *title);
 
 /* Copies the points, and thins a long line. One without a finite point is left out. */
 void sheet_add_series(sheet *to, panel *within, series described);

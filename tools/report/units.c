@@ -37,13 +37,24 @@ static const struct known_unit {
     {"W/kg", "W/kg", 1.0, 0, 1},
 };
 
+/* A figure is in "A/m^2" or "N m" where a key is in "A/m2" or "Nm". */
+static bool are_same_units(const char *first, const char *second)
+{
+    for (;; first++, second++) {
+        first += strspn(first, "^ ");
+        second += strspn(second, "^ ");
+        if (*first != *second || !*first)
+            return *first == *second;
+    }
+}
+
 shown_unit unit_for(const char *units, double size)
 {
     static const char *const prefixes[] = {"p", "n", "µ", "m", "", "k", "M"};
     enum { NO_PREFIX = 4 };
     struct known_unit found = {.symbol = units ? units : "", .factor = 1.0};
     for (int k = 0; units && k < FB_COUNT(known_units); k++)
-        if (strcmp(units, known_units[k].units) == 0)
+        if (are_same_units(units, known_units[k].units))
             found = known_units[k];
     const double wanted = isnormal(size) ? floor(log10(size) / 3.0) : 0.0;
     const int power = (int)fb_clamp(wanted, found.least_power, found.most_power);

@@ -15,6 +15,7 @@ typedef struct pen {
     unsigned colour;
     double width;
     bool dashed, filled;
+    bool round; /* at its ends, so that a stroke of no length is a dot */
 } pen;
 
 typedef struct lettering {

@@ -9,11 +9,12 @@
 
 enum { PANEL_WIDTH = 580, PANEL_HEIGHT = 320, HEADING_HEIGHT = 50, BORDER = 14 };
 enum { LEFT = 68, RIGHT = 22, BOTTOM = 54, LINE_HEIGHT = 17, KEY_WIDTH = 20 };
-enum { MOST_LEGEND_ROWS = 4, MOST_NAME_LETTERS = 60, MOST_DOTS = 60, DOT_CORNERS = 12 };
+enum { MOST_LEGEND_ROWS = 4, MOST_NAME_LETTERS = 60, MOST_DOTS = 60, RING_CORNERS = 24 };
 enum { MOST_DRAWN_POINTS = 4 * PANEL_WIDTH };
 
 static const double LETTER_WIDTH = 0.6; /* over the font's size, on average */
 static const lettering SMALL = {.colour = COLOUR_FAINT, .size = 11.0};
+static const lettering INSET = {.colour = COLOUR_INK, .size = 11.0};
 static const lettering PLAIN = {.colour = COLOUR_INK, .size = 12.0};
 
 typedef struct easel {
@@ -67,14 +68,24 @@ static void put_box(const easel *e, box at, pen with)
                     (const double[]){at.top, at.top, bottom, bottom, at.top}, 5, with);
 }
 
-static void put_dot(const easel *e, double x, double y, unsigned colour)
+static pen dot_pen(const series *drawn)
 {
-    double xs[DOT_CORNERS], ys[DOT_CORNERS];
-    for (int k = 0; k < DOT_CORNERS; k++) {
-        xs[k] = x + 2.8 * cos(FB_TURN * k / DOT_CORNERS);
-        ys[k] = y + 2.8 * sin(FB_TURN * k / DOT_CORNERS);
+    const double width = drawn->mark == MARK_SCATTER ? 3.6 : drawn->mark == MARK_BEADS ? 8.0 : 6.0;
+    return (pen){drawn->colour, width, .round = true};
+}
+
+static void put_dot(const easel *e, double x, double y, const series *drawn)
+{
+    if (drawn->mark != MARK_RINGS) {
+        put_line(e, x, y, x, y, dot_pen(drawn));
+        return;
     }
-    e->canvas->path(e->canvas, xs, ys, DOT_CORNERS, (pen){.colour = colour, .filled = true});
+    double xs[RING_CORNERS + 1], ys[RING_CORNERS + 1];
+    for (int k = 0; k <= RING_CORNERS; k++) {
+        xs[k] = x + 6.5 * cos(FB_TURN * k / RING_CORNERS);
+        ys[k] = y + 6.5 * sin(FB_TURN * k / RING_CORNERS);
+    }
+    e->canvas->path(e->canvas, xs, ys, RING_CORNERS + 1, (pen){drawn->colour, 1.8, .round = true});
 }
 
 static double across(const easel *e, double x)
@@ -91,7 +102,7 @@ static pen pen_of(const series *drawn)
 {
     const bool thin = drawn->mark == MARK_AREAS || drawn->mark == MARK_PATHS;
     return (pen){drawn->colour, thin ? 0.7 : 1.6, drawn->mark == MARK_DASHES,
-                 drawn->mark == MARK_AREAS};
+                 .filled = drawn->mark == MARK_AREAS};
 }
 
 /* Returns the height at which the legend ends. */
@@ -113,7 +124,10 @@ static double draw_legend(const easel *e, double top)
         const double y = top + rows * LINE_HEIGHT;
         pen key = pen_of(each);
         key.width = each->mark == MARK_BARS || each->mark == MARK_AREAS ? 9.0 : 2.0;
-        put_line(e, x, y - 4.0, x + KEY_WIDTH - 4.0, y - 4.0, key);
+        if (each->mark >= MARK_SCATTER)
+            put_dot(e, x + KEY_WIDTH / 2.0, y - 4.0, each);
+        else
+            put_line(e, x, y - 4.0, x + KEY_WIDTH - 4.0, y - 4.0, key);
         put_text(e, x + KEY_WIDTH, y, each->name, SMALL, width);
         x += KEY_WIDTH + width + 12.0;
     }
@@ -158,7 +172,10 @@ static void draw_axes(const easel *e)
     for (int k = 0; k < y.count; k++) {
         const double at = down(e, y.value[k]);
         put_line(e, frame.left, at, right, at, grid);
-        put_text(e, frame.left - 6.0, at + 4.0, y.text[k], number, LEFT);
+        if (e->shown.y.inset)
+            put_text(e, frame.left + 8.0, at - 9.0, y.text[k], INSET, frame.width - 8.0);
+        else
+            put_text(e, frame.left - 6.0, at + 4.0, y.text[k], number, LEFT);
     }
     put_text(e, frame.left + frame.width / 2.0, bottom + 35.0, axis_title(e, &e->shown.x), title,
              frame.width);
@@ -199,7 +216,34 @@ static void draw_strokes(const easel *e, const series *drawn)
         with.width = 0.6 * (down(e, 0.0) - down(e, 1.0));
     e->canvas->path(e->canvas, x, y, count, with);
     for (size_t k = 0; drawn->mark == MARK_DOTS && count <= MOST_DOTS && k < count; k++)
-        put_dot(e, x[k], y[k], drawn->colour);
+        put_dot(e, x[k], y[k], drawn);
+}
+
+/* All in one path, which keeps an SVG small. */
+static void draw_scatter(const easel *e, const series *drawn)
+{
+    const size_t count = 3 * drawn->count;
+    double *x = FB_NEW(e->arena, double, count), *y = FB_NEW(e->arena, double, count);
+    if (!x || !y)
+        return;
+    for (size_t k = 0; k < count; k++) {
+        x[k] = k % 3 == 2 ? NAN : across(e, drawn->x[k / 3]);
+        y[k] = down(e, drawn->y[k / 3]);
+    }
+    e->canvas->path(e->canvas, x, y, count, dot_pen(drawn));
+}
+
+static void draw_series(const easel *e, const series *drawn)
+{
+    if (drawn->mark == MARK_BARS)
+        draw_bars(e, drawn);
+    else if (drawn->mark == MARK_SCATTER)
+        draw_scatter(e, drawn);
+    else if (drawn->mark < MARK_SCATTER)
+        draw_strokes(e, drawn);
+    else
+        for (size_t k = 0; k < drawn->count; k++)
+            put_dot(e, across(e, drawn->x[k]), down(e, drawn->y[k]), drawn);
 }
 
 static void draw_panel(easel *e)
@@ -216,7 +260,7 @@ static void draw_panel(easel *e)
     draw_axes(e);
     e->canvas->clip(e->canvas, &e->frame);
     for (const series *each = e->shown.series; each; each = each->next)
-        (each->mark == MARK_BARS ? draw_bars : draw_strokes)(e, each);
+        draw_series(e, each);
     e->canvas->clip(e->canvas, NULL);
     put_box(e, e->frame, (pen){.colour = COLOUR_FAINT, .width = 0.8});
 }
@@ -227,19 +271,21 @@ fb_status draw_picture(const sheet *finished, canvas_opener *open, FILE *file, f
     for (const panel *each = finished->panels; each; each = each->next)
         count++;
     const int columns = count > 1 ? 2 : 1, rows = (count + columns - 1) / columns;
-    const int width = columns * PANEL_WIDTH + BORDER, height = HEADING_HEIGHT + rows * PANEL_HEIGHT;
+    const int top = HEADING_HEIGHT + (finished->verdict ? LINE_HEIGHT : 0);
+    const int width = columns * PANEL_WIDTH + BORDER, height = top + rows * PANEL_HEIGHT;
     canvas surface;
     FB_TRY(open(file, width, height, &surface, err));
     easel e = {.canvas = &surface, .arena = finished->arena};
     put_box(&e, (box){0.0, 0.0, width, height}, (pen){.colour = 0xffffff, .filled = true});
     put_text(&e, BORDER + LEFT, 30.0, finished->title,
              (lettering){.colour = COLOUR_INK, .size = 17.0}, width - LEFT - RIGHT);
+    put_text(&e, BORDER + LEFT, 50.0, finished->verdict, PLAIN, width - LEFT - RIGHT);
     int place = 0;
     for (const panel *each = finished->panels; each; each = each->next, place++) {
         const int row = place / columns, column = place % columns;
         e.shown = *each;
-        e.cell = (box){BORDER + column * PANEL_WIDTH, HEADING_HEIGHT + row * PANEL_HEIGHT,
-                       PANEL_WIDTH, PANEL_HEIGHT};
+        e.cell = (box){BORDER + column * PANEL_WIDTH, top + row * PANEL_HEIGHT, PANEL_WIDTH,
+                       PANEL_HEIGHT};
         draw_panel(&e);
     }
     FB_TRY(surface.finish(&surface, err));

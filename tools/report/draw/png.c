@@ -15,7 +15,7 @@ static const double PIXELS_PER_UNIT = 1.5;
     F(status) F(status_to_string) F(save) F(restore) F(scale) F(rotate) F(move_to) F(rel_move_to)  \
     F(line_to) F(rectangle) F(new_path) F(clip) F(reset_clip) F(stroke) F(fill_preserve)           \
     F(set_source_rgb) F(set_line_width) F(set_line_join) F(set_dash) F(select_font_face)           \
-    F(set_font_size) F(text_extents) F(show_text) F(debug_reset_static_data)
+    F(set_font_size) F(text_extents) F(show_text) F(debug_reset_static_data) F(set_line_cap)
 /* clang-format on */
 
 typedef struct cairo {
@@ -56,6 +56,7 @@ static void path(canvas *self, const double *x, const double *y, size_t count, p
     }
     set_colour(c, with.colour);
     c->set_line_width(c->context, with.width);
+    c->set_line_cap(c->context, with.round ? CAIRO_LINE_CAP_ROUND : CAIRO_LINE_CAP_BUTT);
     c->set_dash(c->context, (const double[]){DASH_LENGTH, DASH_GAP}, with.dashed ? 2 : 0, 0.0);
     if (with.filled)
         c->fill_preserve(c->context);

@@ -9,6 +9,8 @@ static void path(canvas *self, const double *x, const double *y, size_t count, p
     fprintf(self->file, "<path stroke=\"#%06x\" stroke-width=\"%g\"", with.colour, with.width);
     if (with.filled)
         fprintf(self->file, " fill=\"#%06x\"", with.colour);
+    if (with.round)
+        fputs(" stroke-linecap=\"round\"", self->file);
     if (with.dashed)
         fprintf(self->file, " stroke-dasharray=\"%d %d\"", DASH_LENGTH, DASH_GAP);
     fputs(" d=\"", self->file);

@@ -32,7 +32,7 @@ ticks ticks_along(const axis *along, int wanted, double least_step, fb_arena *ar
         for (int k = 0; k < MOST_TICKS; k++)
             for (int lead = 0; lead < (decades < 3.0 ? FB_COUNT(leads) : 1); lead++) {
                 const double value = leads[lead] * pow(10.0, first + k * stride);
-                add(&made, along, value, fb_arena_print(arena, "%g", value));
+                add(&made, along, value, fb_arena_print(arena, "%.10g", value));
             }
     } else {
         const double step = fb_max(least_step, round_step((along->most - along->least) / wanted));

@@ -3,6 +3,7 @@
 
 const MARGIN = {left: 62, right: 14, top: 6, bottom: 42};
 const MOST_DOTS = 60;
+const DOT_WIDTHS = {scatter: 3.6, beads: 8, rings: 13};
 
 function addHtml(parent, tag, properties = {}) {
   return parent.appendChild(Object.assign(document.createElement(tag), properties));
@@ -109,7 +110,8 @@ class Chart {
   }
 
   draw() {
-    const {left, top} = MARGIN, size = this.svg.getBoundingClientRect();
+    const {top} = MARGIN, left = this.panel.y.inset ? MARGIN.right : MARGIN.left;
+    const size = this.svg.getBoundingClientRect();
     const width = Math.max(size.width - left - MARGIN.right, 50);
     const height = Math.max(size.height - top - MARGIN.bottom, 50);
     const [xRange, yRange] = this.ranges(width, height);
@@ -135,7 +137,8 @@ class Chart {
     }
     for (const [value, text] of ticksOf(panel.y, this.y.range, panel.y.labels ? 8 : 5, 0)) {
       addSvg(svg, 'path', {class: 'grid', d: `M${x} ${this.y.pixel(value)}h${width}`});
-      addSvg(svg, 'text', {class: 'left', x: x - 6, y: this.y.pixel(value) + 4}, text);
+      addSvg(svg, 'text', panel.y.inset ? {class: 'inset', x: x + 8, y: this.y.pixel(value) - 9}
+                                        : {class: 'left', x: x - 6, y: this.y.pixel(value) + 4}, text);
     }
     const title = axis => axis.units ? `${axis.title} (${axis.units})` : axis.title;
     const upright = `translate(11 ${y + height / 2}) rotate(-90)`;
@@ -154,6 +157,13 @@ class Chart {
       piece = ([x, y]) =>
           `M${x + (place - count / 2) * width} ${y}V${this.y.pixel(0)}h${width}V${y}`;
       look.stroke = 'none';
+    }
+    if (mark === 'rings') {
+      const r = DOT_WIDTHS.rings / 2;
+      piece = ([x, y]) => `M${x - r} ${y}a${r} ${r} 0 0 0 ${2 * r} 0a${r} ${r} 0 0 0 ${-2 * r} 0`;
+    } else if (mark in DOT_WIDTHS) {
+      piece = ([x, y]) => `M${x.toFixed(1)} ${y.toFixed(1)}h0`;
+      Object.assign(look, {'stroke-width': DOT_WIDTHS[mark], 'stroke-linecap': 'round'});
     }
     if (mark === 'bars' || mark === 'areas') look.fill = colour;
     if (mark === 'areas' || mark === 'paths') look['stroke-width'] = 0.7;

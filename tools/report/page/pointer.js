@@ -6,11 +6,12 @@ function valueText(axis, value, figures) {
   return axis.labels?.[Math.round(value)] ?? `${rounded(value, figures)} ${axis.units}`;
 }
 
-// The point of a series that is nearest to a column of pixels.
-function nearest(chart, series, column) {
+// The point of a series that is nearest to a column of pixels, or with `row` to one pixel.
+function nearest(chart, series, column, row) {
   let best = {distance: Infinity};
   series.x.forEach((x, k) => {
-    const distance = Math.abs(chart.x.pixel(x) - column), y = series.y[k];
+    const y = series.y[k], up = row === undefined ? 0 : chart.y.pixel(y) - row;
+    const distance = Math.hypot(chart.x.pixel(x) - column, up);
     if (x !== null && y !== null && distance < best.distance) best = {distance, series, x, y};
   });
   return best;
@@ -23,10 +24,14 @@ function clearReadOut(chart) {
 
 function readPoints(chart, [column, row], addLine) {
   const {x, y} = chart.panel, away = point => Math.abs(chart.y.pixel(point.y) - row);
-  let points = chart.shown.map(series => nearest(chart, series, column));
+  const scattered = chart.panel.series.some(series => series.mark in DOT_WIDTHS);
+  const read = chart.shown.filter(series => !(scattered && series.unlisted));
+  let points = read.map(series => nearest(chart, series, column, scattered ? row : undefined));
+  if (!points.length) return;
   if (points.length > MOST_READ_OUT)
     points = points.sort((a, b) => away(a) - away(b)).slice(0, MOST_READ_OUT);
   const closest = points.reduce((a, b) => b.distance < a.distance ? b : a);
+  if (scattered) points = points.filter(point => point.distance === closest.distance);
   addLine().append(`${x.title}: ${valueText(x, closest.x, 6)}`);
   for (const point of points) {
     const elsewhere = point.x === closest.x ? '' : ` at ${valueText(x, point.x, 6)}`;
@@ -109,7 +114,7 @@ function follow(chart, charts) {
 }
 
 const charts = JSON.parse(document.getElementById('panels').textContent)
-    .map(panel => new Chart(document.querySelector('main'), panel));
+    .map(panel => new Chart(document.querySelectorAll('.panels')[panel.part], panel));
 for (const chart of charts) {
   chart.draw();
   follow(chart, charts);

@@ -117,7 +117,7 @@ fb_status show_section(const source *from, sheet *to, fb_error *err)
     }
     if (section.gap_count && fb_stored_has(from->file, "flux_linkage"))
         add_gap_field(&section, to);
-    const char *title = fb_stored_has(from->file, "points")
+    const char *title = fb_stored_has(from->file, "batch")
                             ? "Section and flux lines at no load, first point"
                             : "Section and flux lines at no load";
     panel *made = sheet_add_panel(

@@ -16,7 +16,7 @@ typedef struct source {
 typedef fb_status subject(const source *from, sheet *to, fb_error *err);
 
 subject show_summary, show_waveforms, show_conduction, show_spectra, show_points, show_comparison,
-    show_flux_linkage, show_cogging, show_section, show_losses;
+    show_flux_linkage, show_cogging, show_section, show_losses, show_study;
 
 /* Reads GROUP/NAME, which must have `rows` rows unless that is ANY_ROWS. */
 #define ANY_ROWS ((size_t)-1)

@@ -93,7 +93,8 @@ static void list_scripted(const events *all, sheet *to)
     for (size_t k = 0; k < all->time.rows && count < MOST_EVENT_ROWS; k++)
         count += is_scripted(all->element.texts[k]);
     table *made =
-        count ? sheet_add_table(to, (table){"Events", headings, NULL, 2, count, NULL}) : NULL;
+        count ? sheet_add_table(to, (table){"Events", headings, .columns = 2, .rows = count})
+              : NULL;
     for (int k = 0, row = 0; made && row < count; k++)
         if (is_scripted(all->element.texts[k])) {
             made->cells[2 * row] = all->element.texts[k];
