@@ -110,7 +110,9 @@ class Chart {
   }
 
   draw() {
-    const {top} = MARGIN, left = this.panel.y.inset ? MARGIN.right : MARGIN.left;
+    const {top} = MARGIN, {inset, range} = this.panel.y;
+    const longNumbers = range.some(value => Math.abs(value) >= 1e5);
+    const left = inset ? MARGIN.right : MARGIN.left + (longNumbers ? 20 : 0);
     const size = this.svg.getBoundingClientRect();
     const width = Math.max(size.width - left - MARGIN.right, 50);
     const height = Math.max(size.height - top - MARGIN.bottom, 50);
