@@ -317,17 +317,25 @@ bool fb_quantity_has_unit(const char *text, fb_dimension dimension)
     return parse(text, dimension, true, &value, &unused) == FB_OK;
 }
 
-/* The length of the longest of a dimension's symbols that `text` ends with, letter for letter. */
+/* The length of `symbol` if `text` ends with it letter for letter, whatever the spaces; else 0. */
+static size_t ending(const char *text, const char *symbol)
+{
+    size_t end = strlen(text);
+    for (size_t left = strlen(symbol); left > 0; left--) {
+        while (end > 0 && text[end - 1] == ' ' && symbol[left - 1] != ' ')
+            end--;
+        if (end == 0 || text[--end] != symbol[left - 1])
+            return 0;
+    }
+    return strlen(symbol);
+}
+
 static size_t exact_ending(const char *text, fb_dimension dimension)
 {
-    size_t longest = 0;
-    for (int k = -1; k < FB_COUNT(other_units); k++) {
-        const char *symbol = k < 0 ? dimensions[dimension].unit : other_units[k].symbol;
-        const size_t length = strlen(symbol), whole = strlen(text);
-        if ((k < 0 || other_units[k].dimension == dimension) && length > longest &&
-            length <= whole && strcmp(text + whole - length, symbol) == 0)
-            longest = length;
-    }
+    size_t longest = ending(text, dimensions[dimension].unit);
+    for (int k = 0; k < FB_COUNT(other_units); k++)
+        if (other_units[k].dimension == dimension && ending(text, other_units[k].symbol) > longest)
+            longest = ending(text, other_units[k].symbol);
     return longest;
 }
 

@@ -18,8 +18,7 @@ typedef struct fb_team {
 fb_status fb_batch_run(fb_ledger *ledger, const fb_team *team, fb_error *err);
 
 /* What every rank but 0 does instead, until it is dismissed. Rows come to it with the tasks, so it
- * can serve one batch after another, if they share `evaluate`, width and carry, and no chain is
- * longer than the longest of `work`. */
+ * can serve one batch after another, if they share `evaluate`, width, carry and `chain_room`. */
 fb_status fb_batch_serve(const fb_work *work, const fb_team *team, fb_error *err);
 
 /* Rank 0 calls this after its last batch. */

@@ -9,7 +9,7 @@ static size_t aligned(size_t size)
 
 fb_status fb_parcel_create(const fb_work *work, fb_arena *arena, fb_parcel *parcel, fb_error *err)
 {
-    int longest = 0;
+    int longest = work->chain_room;
     for (int chain = 0; chain < work->chain_count; chain++)
         longest = work->chains[chain].count > longest ? work->chains[chain].count : longest;
     const size_t carry = aligned(sizeof(fb_parcel_label)), rows = carry + aligned(work->carry_size);

@@ -44,6 +44,7 @@ typedef struct fb_work {
     int point_count, width, chain_count;
     const fb_heading *headings; /* `width` of them */
     const fb_chain *chains;     /* in the order in which they are handed out */
+    int chain_room;             /* if not 0, no chain is longer, here or in any work that follows */
     size_t carry_size;
     const char *plan; /* with the input, it tells this batch from any other */
 

@@ -5,6 +5,8 @@
 
 #include <stdlib.h>
 
+static const double CLOSE = 2e-3; /* of the front's extent */
+
 static bool is_as_good(const fb_study *study, const double *first, const double *second)
 {
     for (const fb_objective *each = study->objectives;
@@ -49,6 +51,48 @@ fb_status fb_front_offer(fb_front *front, const double *row, fb_error *err)
     return FB_OK;
 }
 
+static bool are_close(const fb_study *study, const double *reach, const double *first,
+                      const double *second)
+{
+    for (int k = 0; k < study->objective_count; k++)
+        if (fabs(first[study->objectives[k].column] - second[study->objectives[k].column]) >
+            reach[k])
+            return false;
+    return true;
+}
+
+/* A descent leaves a crowd of designs where it ends, and they would sway the ranking. The ends of
+ * the front are looked at first, and so are kept. */
+static void thin(fb_front *front)
+{
+    const fb_study *study = front->study;
+    double reach[FB_MOST_OBJECTIVES];
+    for (int k = 0; k < study->objective_count; k++) {
+        const fb_objective *each = &study->objectives[k];
+        double least = INFINITY, most = -INFINITY;
+        int best = 0;
+        for (int member = 0; member < front->count; member++) {
+            const double value = each->sign * fb_front_row(front, member)[each->column];
+            best = value < least ? member : best;
+            least = fb_min(least, value);
+            most = fb_max(most, value);
+        }
+        reach[k] = CLOSE * (most - least);
+        if (best > k)
+            swap(front, k, best);
+    }
+    int kept = 0;
+    for (int member = 0; member < front->count; member++) {
+        int other = 0;
+        while (other < kept &&
+               !are_close(study, reach, fb_front_row(front, other), fb_front_row(front, member)))
+            other++;
+        if (other == kept)
+            swap(front, kept++, member);
+    }
+    front->count = kept;
+}
+
 static void add_to_scores(const fb_front *front, const fb_objective *objective, double share)
 {
     double mean = 0.0, variance = 0.0;
@@ -67,6 +111,7 @@ static void add_to_scores(const fb_front *front, const fb_objective *objective, 
 void fb_front_rank(fb_front *front)
 {
     const fb_study *study = front->study;
+    thin(front);
     double total = 0.0;
     for (int k = 0; k < study->objective_count; k++)
         total += study->objectives[k].weight;

@@ -19,8 +19,9 @@ static inline double *fb_front_row(const fb_front *front, int index)
 /* Takes the design in unless a member is as good in everything, and drops those that it beats. */
 fb_status fb_front_offer(fb_front *front, const double *row, fb_error *err);
 
-/* Puts the best first. A score is the weighted mean, over the objectives, of how many standard
- * deviations the design is better than the front's mean. */
+/* Keeps one of any designs that are all but the same in every objective, and puts the best first. A
+ * score is the weighted mean, over the objectives, of how many standard deviations the design is
+ * better than the front's mean. */
 void fb_front_rank(fb_front *front);
 
 void fb_front_release(fb_front *front);

@@ -41,10 +41,8 @@ static fb_status evaluate_for_leader(void *study, fb_batch_point *point, fb_erro
 
 fb_work fb_rounds_work(const fb_study *study)
 {
-    static const fb_chain LONGEST = {0, 1, LONGEST_CHAIN};
     return (fb_work){.width = study->width,
-                     .chain_count = 1,
-                     .chains = &LONGEST,
+                     .chain_room = LONGEST_CHAIN,
                      .context = (void *)study,
                      .evaluate = evaluate_for_leader};
 }
@@ -128,8 +126,8 @@ fb_status fb_rounds_do(fb_rounds *rounds, int count, const fb_trial *trials, fb_
         FB_TRY(enter(rounds, &taker, kept.row, kept.cause, err));
     rounds->replayed += taker.done;
     round_plan plan = {study, trials + taker.done};
-    fb_work work = {count - taker.done, study->width, .context = &plan, .outline = outline,
-                    .evaluate = evaluate};
+    fb_work work = {count - taker.done, study->width,       .chain_room = LONGEST_CHAIN,
+                    .context = &plan,   .outline = outline, .evaluate = evaluate};
     fb_arena arena = {0};
     fb_ledger ledger = {0};
     fb_status status = lay_chains(&work, &arena, err);

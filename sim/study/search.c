@@ -239,6 +239,6 @@ fb_status fb_search_correct(fb_search *search, fb_error *err)
 {
     const fb_strategy *strategy = study_of(search)->strategy;
     const fb_trial start = trial_of(search, search->rounds->record.best);
-    return run_method(search, strategy->local ? strategy->method : fb_slsqp, &start, 1,
+    return run_method(search, strategy->local ? strategy->method : fb_powell, &start, 1,
                       search->quest.left, err);
 }

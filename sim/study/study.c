@@ -45,7 +45,7 @@ static const fb_key STUDY_KEYS[] = {
     {FB_KEY(study_def, weights, FB_KEY_NODE)},
     {FB_KEY(study_def, subject_to, FB_KEY_NODE)},
     {FB_QUANTITY(study_def, margin, FB_NUMBER, FB_NOT_NEGATIVE), .most = 0.5},
-    {FB_KEY(study_def, method, FB_KEY_CHOICE), .choices = METHODS, .fallback = "slsqp"},
+    {FB_KEY(study_def, method, FB_KEY_CHOICE), .choices = METHODS, .fallback = "powell"},
     {FB_KEY(study_def, evaluations, FB_KEY_COUNT), .least = 1, .most = MOST_EVALUATIONS},
     {FB_KEY(study_def, seed, FB_KEY_COUNT), .fallback = "1"},
     {FB_KEY(study_def, phasors, FB_KEY_FLAG), .fallback = "true"},

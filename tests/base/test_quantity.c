@@ -150,7 +150,7 @@ TEST(a_unit_tells_its_dimension)
     ck_assert_int_eq(fb_quantity_dimension("1 H"), FB_INDUCTANCE);
     ck_assert_int_eq(fb_quantity_dimension("1 h"), FB_TIME);
     ck_assert_int_eq(fb_quantity_dimension("5 nm"), FB_LENGTH);
-    ck_assert_int_eq(fb_quantity_dimension("5 Nm"), FB_TORQUE);
+    ck_assert_int_eq(fb_quantity_dimension("5 N m"), FB_TORQUE);
     ck_assert_int_eq(fb_quantity_dimension("11 A/mm²"), FB_CURRENT_DENSITY);
     ck_assert_int_eq(fb_quantity_dimension("11"), -1);
 }

@@ -3,6 +3,7 @@
 #include "tests/support/program.h"
 #include "tests/support/scratch.h"
 #include "tests/support/stored.h"
+#include "tests/support/studies.h"
 #include "tests/support/test.h"
 #include "tools/cli/places.h"
 
@@ -82,6 +83,46 @@ TEST(a_batch_resumes_after_a_kill_and_after_an_interrupt)
     ck_assert_int_ne(access("out.h5.partial", F_OK), 0);
 }
 
+#define STUDY "optimise", "study.yaml", "--set"
+
+static void write_study(void)
+{
+    enter_scratch();
+    write_file("study.yaml", MOST_TORQUE "phasors: false\nevaluations: 600\n");
+}
+
+static const char *const METHODS[] = {"method=pbil", "method=slsqp", "method=isres"};
+
+TEST_EACH(a_seed_gives_one_search_on_any_threads, 3)
+{
+    write_study();
+    ck_assert_int_eq(fluxbridge(STUDY, METHODS[_i], "-j1", "-o", "serial.h5").status, 0);
+    ck_assert_int_eq(fluxbridge(STUDY, METHODS[_i], "-j5", "-o", "threads.h5").status, 0);
+    assert_same_points("threads.h5", "serial.h5");
+    ck_assert_int_eq(fluxbridge(STUDY, METHODS[_i], "--set", "seed=2", "-o", "other.h5").status, 0);
+    ck_assert(read_stored("other.h5", "points/torque").numbers[1] !=
+              read_stored("serial.h5", "points/torque").numbers[1]);
+}
+
+/* The journal is cut off in the middle of an entry, as a kill or a full disk may leave it. */
+TEST_EACH(a_search_resumes_from_its_journal, 3)
+{
+    write_study();
+    ck_assert_int_eq(fluxbridge(STUDY, METHODS[_i], "-o", "serial.h5").status, 0);
+    const outcome full =
+        finish_program(start_program(WORDS(STUDY, METHODS[_i], "-o", "out.h5"), 30000));
+    ck_assert_int_eq(full.status, 1);
+    assert_contains(full.err, "cannot write 'out.h5.journal'");
+    const outcome other = fluxbridge(STUDY, "method=powell", "-o", "out.h5", "--resume");
+    ck_assert_int_eq(other.status, 2);
+    assert_contains(other.err, "it is of another study");
+    const outcome resumed = fluxbridge(STUDY, METHODS[_i], "-o", "out.h5", "--resume");
+    ck_assert_int_eq(resumed.status, 0);
+    ck_assert_ptr_null(strstr(resumed.err, "with 0 designs"));
+    assert_same_points("out.h5", "serial.h5");
+    ck_assert_int_ne(access("out.h5.journal", F_OK), 0);
+}
+
 TEST(only_the_same_batch_is_resumed)
 {
     enter_scratch();
@@ -110,24 +151,36 @@ static int shell(const char *script)
 static const char *const LAYOUTS[][2] = {{"build", "build/tools/cli"}, {"bin", FB_LIBEXEC}};
 
 /* Open MPI will not run as root, so root hands the run to nobody. */
-TEST_EACH(ranks_change_nothing, 2)
+static void run_on_ranks(const char *const layout[2], const char *words)
 {
-    enter_scratch();
-    ck_assert_int_eq(fluxbridge(BATCH, SHORT, "-j1", "-o", "serial.h5").status, 0);
-    const char *own = LAYOUTS[_i][0], *twin = LAYOUTS[_i][1];
+    const char *own = layout[0], *twin = layout[1];
     const char *script = fb_arena_print(
         scratch_arena(),
         "mkdir -p %s %s && cp '%s' %s && cp '%s' %s && chmod -R a+rwX . && "
         "HOME=$PWD ASAN_OPTIONS=detect_leaks=0 %s mpirun -n 3 --oversubscribe --mca pml ob1 "
-        "--mca btl self,vader --mca oob_tcp_if_include lo %s/fluxbridge sweep rectifier "
-        "--set machine=afpm-300kw-lumped --vary %s %s -j%d -o ranks.h5 >out.txt 2>err.txt",
+        "--mca btl self,vader --mca oob_tcp_if_include lo %s/fluxbridge %s -o ranks.h5 "
+        ">out.txt 2>err.txt",
         own, twin, FB_PROGRAM, own, FB_MPI_PROGRAM, twin,
-        geteuid() == 0 ? "setpriv --reuid=65534 --regid=65534 --clear-groups" : "", own, SHORT,
-        _i + 1);
+        geteuid() == 0 ? "setpriv --reuid=65534 --regid=65534 --clear-groups" : "", own, words);
     ck_assert_msg(shell(script) == 0, "%.1000s", read_file("err.txt"));
     assert_contains(read_file("err.txt"), "Ranks 1 to 2 did");
     ck_assert_ptr_null(strstr(read_file("err.txt"), "did 0 of"));
     assert_same_points("ranks.h5", "serial.h5");
     ck_assert_int_eq(shell("rm -r */"), 0);
+}
+
+TEST_EACH(ranks_change_nothing, 2)
+{
+    enter_scratch();
+    ck_assert_int_eq(fluxbridge(BATCH, SHORT, "-j1", "-o", "serial.h5").status, 0);
+    run_on_ranks(LAYOUTS[_i], fb_arena_print(scratch_arena(), "%s %s %s %s %s %s %s -j%d", BATCH,
+                                             SHORT, _i + 1));
+}
+
+TEST(ranks_change_no_search)
+{
+    write_study();
+    ck_assert_int_eq(fluxbridge(STUDY, "method=random", "-j1", "-o", "serial.h5").status, 0);
+    run_on_ranks(LAYOUTS[0], "optimise study.yaml --set method=random");
 }
 #endif

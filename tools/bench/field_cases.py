@@ -55,6 +55,14 @@ def saturating(bench: Bench) -> Outcome:
     return _compare(bench, f"{{curve: {json.dumps(str(curve))}}}", SATURATING, least_ratio=100)
 
 
+def seconds_a_solution(bench: Bench) -> float:
+    """GetDP's, with saturating steel and under load, without its start-up."""
+    getdp_model.mesh(bench, "pole", {})
+    one = _getdp(bench, SATURATING, steps=1, peak_current=0)
+    many = _getdp(bench, SATURATING, steps=TIMED_STEPS, peak_current=PEAK_CURRENT)
+    return (many.cost.seconds - one.cost.seconds) / (TIMED_STEPS - 1)
+
+
 def _compare(bench: Bench, our_steel: str, their_steel: Steel, least_ratio: float) -> Outcome:
     machine = ["slices=1", f"disc.steel={our_steel}"]
     scenario = [f"machine.{setting}" for setting in machine]

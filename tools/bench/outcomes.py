@@ -65,3 +65,27 @@ class Growth:
     def faults(self) -> list[str]:
         fits = all(cost.peak_bytes < self.most_bytes for cost in self.costs.values())
         return [] if fits else [f"over {self.most_bytes // MEGABYTE} MB"]
+
+
+@dataclass(frozen=True)
+class Search:
+    """A study, on two threads."""
+
+    ours: Cost
+    most_seconds: float
+    evaluations: int
+    peer_seconds: float | None  # GetDP's, for as many field solutions
+    agreements: list[Agreement]
+    method: str
+
+    @property
+    def faults(self) -> list[str]:
+        demands = {
+            "too slow": self.ours.seconds <= self.most_seconds,
+            "over 200 MB": self.ours.peak_bytes < 200 * MEGABYTE,
+            "answers differ": all(agreement.holds for agreement in self.agreements),
+        }
+        return [fault for fault, met in demands.items() if not met]
+
+
+Finding = Outcome | Growth | Search

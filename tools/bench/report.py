@@ -6,18 +6,21 @@ from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from pathlib import Path
 
-from outcomes import MEGABYTE, Growth, Outcome
+from outcomes import MEGABYTE, Finding, Growth, Outcome, Search
 from processes import Cost
 
 BEGIN = "<!-- tools/bench/run --write: begin -->\n"
 END = "<!-- tools/bench/run --write: end -->\n"
 
 
-def markdown(findings: Mapping[str, Outcome | Growth]) -> str:
+def markdown(findings: Mapping[str, Finding]) -> str:
     outcomes = {name: found for name, found in findings.items() if isinstance(found, Outcome)}
     growths = {name: found for name, found in findings.items() if isinstance(found, Growth)}
+    searches = {name: found for name, found in findings.items() if isinstance(found, Search)}
     parts = [f"{_hardware()}. CPU time is in brackets, and memory is the peak resident size."]
-    parts += [_speeds(outcomes), _answers(outcomes)] if outcomes else []
+    parts += [_speeds(outcomes)] if outcomes else []
+    parts += [_searches(searches)] if searches else []
+    parts += [_answers(outcomes | searches)] if outcomes or searches else []
     parts += [_growths(growths)] if growths else []
     parts += ["\n".join(f"- `{name}`: {found.method}" for name, found in findings.items())]
     return "\n\n".join(parts) + "\n"
@@ -44,7 +47,24 @@ def _speeds(outcomes: Mapping[str, Outcome]) -> str:
     return _table(["case", "fluxbridge", "peer", "ratio", "target", "verdict"], rows)
 
 
-def _answers(outcomes: Mapping[str, Outcome]) -> str:
+def _searches(searches: Mapping[str, Search]) -> str:
+    rows = [
+        [
+            f"`{name}`",
+            _cost(search.ours),
+            f"{search.evaluations:,}",
+            _figure(search.evaluations / search.ours.seconds),
+            _figure(search.peer_seconds / search.ours.cpu_seconds) if search.peer_seconds else "",
+            f"{search.most_seconds:g} s",
+            ", ".join(search.faults) or "met",
+        ]
+        for name, search in searches.items()
+    ]
+    heading = ["study", "fluxbridge", "designs", "a second", "ratio to GetDP", "target", "verdict"]
+    return _table(heading, rows)
+
+
+def _answers(outcomes: Mapping[str, Outcome | Search]) -> str:
     rows = [
         [
             f"`{name}`",

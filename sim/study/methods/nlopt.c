@@ -9,6 +9,9 @@
 
 enum { MOST_RESTARTS = 8, CALLS_PER_AXIS = 150, MOST_IMPOSSIBLE = 8 };
 
+/* Its own work goes as the square of its calls. */
+enum { DIRECT_CALLS_PER_AXIS = 350 };
+
 /* Wide enough that a run's own error, of about 1e-6, hardly shows in a gradient. */
 static const double DIFFERENCE = 1e-3;
 
@@ -143,7 +146,7 @@ static fb_status optimise(fb_slope *slope, nlopt_algorithm algorithm, double cal
     s.set_initial_step1(s.optimiser, slope->stride);
     s.set_xtol_abs1(s.optimiser, local ? 1e-5 : 0.0);
     s.set_population(s.optimiser, 10 * ((unsigned)slope->size + 1));
-    s.set_maxeval(s.optimiser, (int)fb_clamp(calls, 1.0, 1e6));
+    s.set_maxeval(s.optimiser, (int)fb_max(calls, 1.0));
     double x[FB_MOST_VARIED], least;
     fb_slope_best(slope, x);
     if (algorithm == NLOPT_LD_SLSQP) { /* its first step is as long as the gradient */
@@ -189,25 +192,27 @@ static fb_status by_slsqp(fb_slope *slope, fb_error *err)
 }
 
 /* Once the levels are fixed, only the polish is left. */
-static fb_status globally(fb_slope *slope, nlopt_algorithm algorithm, fb_error *err)
+static fb_status globally(fb_slope *slope, nlopt_algorithm algorithm, double most_calls,
+                          fb_error *err)
 {
     int corners = 1;
     for (int k = 0; k < slope->size; k++)
         corners += slope->quest->levels[slope->axis[k]] > 0;
     if (slope->size == slope->quest->size)
-        FB_TRY(optimise(slope, algorithm, GLOBAL_SHARE * (double)slope->quest->left / corners,
+        FB_TRY(optimise(slope, algorithm,
+                        fb_min(GLOBAL_SHARE * (double)slope->quest->left / corners, most_calls),
                         false, err));
     return by_slsqp(slope, err);
 }
 
 static fb_status by_isres(fb_slope *slope, fb_error *err)
 {
-    return globally(slope, NLOPT_GN_ISRES, err);
+    return globally(slope, NLOPT_GN_ISRES, INT_MAX, err);
 }
 
 static fb_status by_direct(fb_slope *slope, fb_error *err)
 {
-    return globally(slope, NLOPT_GN_ORIG_DIRECT_L, err);
+    return globally(slope, NLOPT_GN_ORIG_DIRECT_L, DIRECT_CALLS_PER_AXIS * slope->size, err);
 }
 
 fb_status fb_cobyla(fb_quest *quest, const fb_trial *starts, int start_count, fb_error *err)
