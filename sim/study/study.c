@@ -77,6 +77,9 @@ static fb_status read_objectives(fb_study_reading *r, const fb_node *list, doubl
         const fb_operand *alone = fb_formula_alone(&read->formula);
         read->has_own_column = !alone;
         read->column = alone ? alone->slot : study->width++;
+        for (const fb_objective *other = study->objectives; other < read; other++)
+            if (other->column == read->column)
+                return fb_node_fail(item, err, "this is already an objective; keep one");
         if (!alone)
             study->headings[read->column] = (fb_heading){
                 fb_arena_print(r->arena, "objective_%d", study->objective_count), .units = "1"};

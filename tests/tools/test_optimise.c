@@ -181,7 +181,7 @@ TEST(keys_are_solved_and_derived)
 TEST(a_figure_brings_its_analysis_and_is_compared_in_its_own_unit)
 {
     const char *path = study(GENERATOR "vary: {load.resistance: [0.3, 3]}\nmaximise: output_power\n"
-                                       "subject_to: [winding_celsius <= 60]\nevaluations: 60\n");
+                                       "subject_to: [winding_celsius <= 60]\n");
     const fb_node *found = json_of(fluxbridge("optimise", path, "--json", "--set", "margin=0"));
     assert_near(number_at(found, "summary.winding_celsius"), 59.9, 0.1);
 }
@@ -203,6 +203,7 @@ static const char *const REFUSALS[][2] = {
     {"vary={machine.poles: [8, 9]}", "from 2 to"},
     {"maximise=torgue", "did you mean 'torque'"},
     {"maximise=dc_voltage", "'dc_voltage' does not apply"},
+    {"minimise=torque", "already an objective"},
     {"maximise=2 * pi", "never changes"},
     {"maximise=", "'minimise' or 'maximise' is missing"},
     {"subject_to=[torque]", "write one comparison"},

@@ -32,7 +32,7 @@ static const struct option_row {
     [OPTION_FIT] = {"--fit", 0, "PATH[=LOW:HIGH]", "fit a number of the scenario; may be repeated"},
     [OPTION_LIMIT] = {"--limit", 0, "ERROR", "exit with status 3 if a channel's error is larger"},
     [OPTION_SAVE] = {"--save", 0, "FILE", "write the scenario as it was found to be"},
-    [OPTION_RESUME] = {"--resume", 0, NULL, "do only the points that the result file lacks"},
+    [OPTION_RESUME] = {"--resume", 0, NULL, "do only what an earlier attempt left undone"},
     [OPTION_INTERVAL] = {"--interval", 0, "TIME", "between samples, if the file does not say"},
     [OPTION_SET] = {"--set", 0, "PATH=VALUE",
                     "override one key with a YAML value; may be repeated"},
