@@ -87,6 +87,13 @@ foreach room, room_sources : {
     'sim/test_trail.c',
     'sim/test_wound_core.c',
   ),
+  'manual': files(
+    'manual/pages.c',
+    'manual/test_examples.c',
+    'manual/test_includes.c',
+    'manual/test_links.c',
+    'manual/test_reference.c',
+  ),
   'scope-binary': files(
     'scope/binary/samples.c',
     'scope/binary/test_comtrade.c',
