@@ -12,9 +12,6 @@
 
 static const double ORDERS_PASSED = 20.0;
 
-/* Stands for ideal steel that has to be meshed. */
-static const double NEARLY_IDEAL = 1e6;
-
 const char *const FB_MODELS[] = {"elements", "analytic", NULL};
 
 const fb_key FB_MESH_KEYS[] = {
@@ -131,7 +128,7 @@ static void bound_by_ideal_steel(fb_layout *layout, fb_side side)
 
 static fb_material meshable(fb_material material)
 {
-    return is_ideal(material) ? (fb_material){.permeability = NEARLY_IDEAL} : material;
+    return is_ideal(material) ? (fb_material){.permeability = FB_NEARLY_IDEAL} : material;
 }
 
 static fb_status settle_layers(fb_layout *layout, double lead, fb_arena *arena, fb_error *err)

@@ -1,14 +1,14 @@
 #include "models/analysis/analysis.h"
 
 #include "base/numbers.h"
-#include "models/analysis/air.h"
-#include "models/analysis/core_loss.h"
-#include "models/analysis/curvature_loss.h"
-#include "models/analysis/demagnetisation.h"
-#include "models/analysis/forces.h"
-#include "models/analysis/rotor_loss.h"
-#include "models/analysis/thermal.h"
-#include "models/analysis/winding_loss.h"
+#include "models/analysis/forces/demagnetisation.h"
+#include "models/analysis/forces/forces.h"
+#include "models/analysis/heat/air.h"
+#include "models/analysis/heat/thermal.h"
+#include "models/analysis/losses/core_loss.h"
+#include "models/analysis/losses/curvature_loss.h"
+#include "models/analysis/losses/rotor_loss.h"
+#include "models/analysis/losses/winding_loss.h"
 #include "models/anatomy.h"
 
 #include <math.h>

@@ -3,7 +3,7 @@
 #ifndef FB_ANALYSIS_H
 #define FB_ANALYSIS_H
 
-#include "models/analysis/surroundings.h"
+#include "models/analysis/heat/surroundings.h"
 #include "models/machine.h"
 
 typedef enum fb_analysis {

@@ -1,13 +1,11 @@
 #include "models/gmsh/def.h"
+#include "models/conventions.h"
 
 #include "base/words.h"
 #include "models/parts/steels.h"
 
 /* A description must stay within what a YAML file may hold, with its indents. */
 enum { MOST_KEPT_MEGABYTES = 3 };
-
-/* Inside a mesh, ideal steel cannot be a boundary. */
-static const double IDEAL_PERMEABILITY = 1e7;
 
 static const char *const UNITS[] = {"m", "cm", "mm", "um", "in", NULL};
 static const double METRES[] = {1.0, 1e-2, 1e-3, 1e-6, 0.0254};
@@ -112,7 +110,7 @@ static fb_status read_steel(fb_node *node, fb_arena *lasting, fb_region *region,
     FB_TRY(fb_keys_read(node, STEEL_GROUP_KEYS, &group, err));
     FB_TRY(fb_steel_read(group.steel, lasting, &region->material, err));
     if (isinf(region->material.permeability))
-        region->material.permeability = IDEAL_PERMEABILITY;
+        region->material.permeability = FB_NEARLY_IDEAL;
     return FB_OK;
 }
 

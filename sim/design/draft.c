@@ -5,7 +5,7 @@
 #include "base/keys.h"
 #include "base/numbers.h"
 #include "base/search.h"
-#include "models/analysis/plate.h"
+#include "models/analysis/forces/plate.h"
 #include "models/conventions.h"
 #include "models/parts/winding.h"
 

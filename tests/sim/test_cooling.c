@@ -1,6 +1,6 @@
 #include "base/numbers.h"
-#include "models/analysis/air.h"
-#include "models/analysis/thermal.h"
+#include "models/analysis/heat/air.h"
+#include "models/analysis/heat/thermal.h"
 #include "sim/files/document.h"
 #include "tests/support/simulate.h"
 

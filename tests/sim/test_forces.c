@@ -1,6 +1,6 @@
 /* Forces and demagnetisation, against closed forms and an independent layer model. */
 #include "base/numbers.h"
-#include "models/analysis/plate.h"
+#include "models/analysis/forces/plate.h"
 #include "tests/support/simulate.h"
 
 #define FORCES "analyses=[forces]", "machine.disc.steel=ideal"

@@ -1,10 +1,10 @@
 /* Eddy loss in the winding and loss in the core, against closed forms and independent solutions. */
 #include "base/dense.h"
 #include "base/numbers.h"
-#include "models/analysis/core_loss.h"
-#include "models/analysis/rainflow.h"
+#include "models/analysis/losses/core_loss.h"
+#include "models/analysis/losses/rainflow.h"
+#include "models/analysis/losses/winding_loss.h"
 #include "models/analysis/tracer.h"
-#include "models/analysis/winding_loss.h"
 #include "tests/support/simulate.h"
 
 #define OPEN "machine: afpm-300kw\nspeed: 2300 rpm\nload: {kind: open}\nanalyses: [losses]"

@@ -35,13 +35,15 @@ static void print_trace(const fb_trace *trace)
 
 void print_comparison(const fb_comparison *comparison)
 {
-    printf("  Frequency       %s electrical, %s\n",
+    const bool strokes = comparison->summary.strokes;
+    printf("  Frequency       %s %s, %s\n",
            fb_quantity_label(comparison->frequency, FB_FREQUENCY).text,
+           strokes ? "to and fro" : "electrical",
            fb_quantity_label(comparison->summary.figure[FB_FIG_SPEED],
                              fb_dimension_for(FB_ROTARY_SPEED, comparison->summary.linear))
                .text);
     if (!isnan(comparison->event_time))
-        printf("  Event           at %s in the capture\n",
+        printf("  %-16sat %s in the capture\n", strokes ? "Start" : "Event",
                fb_quantity_label(comparison->event_time, FB_TIME).text);
     for (int k = 0; k < comparison->unknown_count; k++) {
         const fb_unknown *unknown = &comparison->unknowns[k];

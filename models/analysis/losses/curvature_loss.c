@@ -1,4 +1,4 @@
-#include "models/analysis/curvature_loss.h"
+#include "models/analysis/losses/curvature_loss.h"
 
 #include "base/numbers.h"
 #include "models/analytic/chain.h"

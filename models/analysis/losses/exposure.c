@@ -2,7 +2,7 @@
  * windings, where b is the field of a unit of current. Its rate has the mean square
  * (mω)² (|M|² + 2 Re(conj(M) Σ b I) + |Σ b I|²) / 2. The first part is the same all along x, and
  * the others are summed over Gauss points. Here a lane is one of the sheets of a tier. */
-#include "models/analysis/exposure.h"
+#include "models/analysis/losses/exposure.h"
 
 #include "base/dense.h"
 #include "base/numbers.h"

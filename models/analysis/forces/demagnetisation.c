@@ -1,4 +1,4 @@
-#include "models/analysis/demagnetisation.h"
+#include "models/analysis/forces/demagnetisation.h"
 
 #include "base/dense.h"
 #include "models/analysis/instants.h"

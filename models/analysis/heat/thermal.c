@@ -1,7 +1,7 @@
-#include "models/analysis/thermal.h"
+#include "models/analysis/heat/thermal.h"
 
 #include "base/numbers.h"
-#include "models/analysis/air.h"
+#include "models/analysis/heat/air.h"
 
 /* In SI, from appendix D of the axial generator's thesis. */
 static const double COPPER_HEAT = 380.0, STEEL_HEAT = 450.0, MAGNET_HEAT = 420.0;

@@ -1,4 +1,4 @@
-#include "models/analysis/heat_network.h"
+#include "models/analysis/heat/heat_network.h"
 
 #include "base/dense.h"
 #include "base/numbers.h"

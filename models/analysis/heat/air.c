@@ -1,5 +1,5 @@
 /* The fan and the discs' heat transfer follow chapter 5 of the axial generator's thesis. */
-#include "models/analysis/air.h"
+#include "models/analysis/heat/air.h"
 
 #include "base/numbers.h"
 

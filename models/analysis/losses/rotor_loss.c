@@ -1,13 +1,13 @@
 /* Each space harmonic of the winding, with each time harmonic of its currents, is a wave that
  * travels over the rotor. The analytic model's chain gives its field, with complex links in the
  * layers that conduct. The waves are orthogonal, so their losses add. */
-#include "models/analysis/rotor_loss.h"
+#include "models/analysis/losses/rotor_loss.h"
 
 #include "base/complex_math.h"
 #include "base/dense.h"
 #include "base/numbers.h"
 #include "models/analysis/duty.h"
-#include "models/analysis/rotor_layers.h"
+#include "models/analysis/losses/rotor_layers.h"
 #include "models/analytic/armature.h"
 
 /* Space harmonics are summed until they fall by e^(−this) across the clearance. */

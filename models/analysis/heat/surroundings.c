@@ -1,4 +1,4 @@
-#include "models/analysis/surroundings.h"
+#include "models/analysis/heat/surroundings.h"
 
 #define NUMBER(field, range) FB_QUANTITY(fb_cooling, field, FB_NUMBER, range)
 

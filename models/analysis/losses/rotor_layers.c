@@ -1,4 +1,4 @@
-#include "models/analysis/rotor_layers.h"
+#include "models/analysis/losses/rotor_layers.h"
 
 #include "base/numbers.h"
 

@@ -1,4 +1,4 @@
-#include "models/analysis/outline.h"
+#include "models/analysis/heat/outline.h"
 
 #include "base/numbers.h"
 #include "models/conventions.h"

@@ -3,7 +3,7 @@
 #define FB_THERMAL_H
 
 #include "models/analysis/analysis.h"
-#include "models/analysis/heat_network.h"
+#include "models/analysis/heat/heat_network.h"
 
 /* With the losses that the inquiry has found. Windage outside the machine does not heat it. */
 fb_heat_network fb_heat_network_of(const fb_inquiry *inquiry);

@@ -1,4 +1,4 @@
-#include "models/analysis/pull.h"
+#include "models/analysis/forces/pull.h"
 
 #include "base/dense.h"
 #include "base/numbers.h"

@@ -1,4 +1,4 @@
-#include "models/analysis/rainflow.h"
+#include "models/analysis/losses/rainflow.h"
 
 #include <math.h>
 #include <stdbool.h>

@@ -1,7 +1,7 @@
-#include "models/analysis/core_loss.h"
+#include "models/analysis/losses/core_loss.h"
 
 #include "base/numbers.h"
-#include "models/analysis/rainflow.h"
+#include "models/analysis/losses/rainflow.h"
 #include "models/analysis/tracer.h"
 #include "models/parts/steel_loss.h"
 
@@ -37,7 +37,7 @@ static void keep_known_steel(const fb_inquiry *inquiry, fb_sampler *sampler)
     sampler->count = kept;
     if (kept == 0)
         fb_inquiry_note(inquiry, "The core loss needs a laminated steel with loss data, under its "
-                                 "key loss; the eddy currents of a solid disc are not solved.");
+                                 "key loss; the eddy currents in solid steel are not solved.");
     else if (stator || rotor)
         fb_inquiry_note(inquiry, "The core loss leaves out steel that has no loss data, in %s.",
                         stator && rotor ? "stator and rotor"

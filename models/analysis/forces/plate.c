@@ -4,7 +4,7 @@
  *     φ′ = M / D − ν φ / r,    N = ν M + (1 − ν²) D φ / r,    (r M)′ = N − F / 2π
  *
  * They are linear, so two trial moments at the hub give the one that leaves none at the rim. */
-#include "models/analysis/plate.h"
+#include "models/analysis/forces/plate.h"
 
 #include "base/numbers.h"
 

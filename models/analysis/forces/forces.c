@@ -1,9 +1,9 @@
-#include "models/analysis/forces.h"
+#include "models/analysis/forces/forces.h"
 
 #include "base/dense.h"
+#include "models/analysis/forces/plate.h"
+#include "models/analysis/forces/pull.h"
 #include "models/analysis/instants.h"
-#include "models/analysis/plate.h"
-#include "models/analysis/pull.h"
 #include "models/conventions.h"
 
 #include <math.h>

@@ -1,7 +1,7 @@
-#include "models/analysis/winding_loss.h"
+#include "models/analysis/losses/winding_loss.h"
 
 #include "base/numbers.h"
-#include "models/analysis/exposure.h"
+#include "models/analysis/losses/exposure.h"
 #include "models/analysis/tracer.h"
 
 #include <math.h>

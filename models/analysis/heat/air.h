@@ -3,7 +3,7 @@
 #define FB_AIR_H
 
 #include "models/analysis/analysis.h"
-#include "models/analysis/outline.h"
+#include "models/analysis/heat/outline.h"
 
 #define FB_AIR_SPECIFIC_HEAT 1005.0
 
