@@ -2,6 +2,7 @@
 
 #include "base/numbers.h"
 #include "base/text.h"
+#include "sim/files/output.h"
 
 #include <errno.h>
 #include <string.h>
@@ -278,4 +279,15 @@ fb_status fb_document_load(const char *source, fb_file_kind kind, const char *co
     FB_TRY(fb_arena_check(arena, err));
     FB_TRY(open_document(path, path, NULL, kind, arena, root, err));
     return fb_document_complete(*root, kind, settings, err);
+}
+
+bool fb_document_comes_from(const fb_node *node, const char *path)
+{
+    const bool new_file = !node->parent || node->file != node->parent->file;
+    if (new_file && fb_same_file(node->file, path))
+        return true;
+    for (const fb_node *child = node->first; child; child = child->next)
+        if (fb_document_comes_from(child, path))
+            return true;
+    return false;
 }

@@ -21,4 +21,7 @@ fb_status fb_document_complete(fb_node *root, fb_file_kind kind, const char *con
 /* What a tree's keys say that it is; FB_ANY_FILE if they do not tell. */
 fb_file_kind fb_document_kind(const fb_node *root);
 
+/* Whether any part of the tree was read from the file at `path`. */
+bool fb_document_comes_from(const fb_node *node, const char *path);
+
 #endif

@@ -61,20 +61,9 @@ static const char *default_output(const job *task, const char *ending)
     return fb_arena_print(task->arena, "%.*s%s", (int)length, name, ending);
 }
 
-static bool comes_from(const fb_node *node, const char *path)
-{
-    const bool new_file = !node->parent || node->file != node->parent->file;
-    if (new_file && fb_same_file(node->file, path))
-        return true;
-    for (const fb_node *child = node->first; child; child = child->next)
-        if (comes_from(child, path))
-            return true;
-    return false;
-}
-
 fb_status job_spare_inputs(const job *task, const char *output, fb_error *err)
 {
-    if (comes_from(task->input, output))
+    if (fb_document_comes_from(task->input, output))
         return fb_fail(err, FB_BAD_INPUT, "'%s' is an input; name another result file with -o",
                        output);
     return FB_OK;
