@@ -48,7 +48,8 @@ sources += files(
 subdir('batch')
 subdir('study')
 
-# SUNDIALS has no pkg-config file. From version 7 it has a core library, and Debian's needs mpi.h.
+# SUNDIALS has no pkg-config file. From version 7 it has a core library. Debian builds that with MPI,
+# so even a serial context is made from MPI_COMM_NULL.
 sundials_core = cc.find_library('sundials_core', required: false)
 libraries += sundials_core
 packages += {
@@ -59,8 +60,5 @@ packages += {
   },
 }
 if sundials_core.found()
-  libraries += dependency('mpi', language: 'c', required: false).partial_dependency(
-    compile_args: true,
-    includes: true,
-  )
+  libraries += dependency('mpi', language: 'c', required: false).as_system()
 endif

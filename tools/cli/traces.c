@@ -113,7 +113,7 @@ static fb_status read_pair(const bench *b, const char *pair, const char *example
 
 static fb_status read_probe(const bench *b, const char *pair, fb_error *err)
 {
-    const char *name, *factor;
+    const char *name = "", *factor = "";
     source *of;
     FB_TRY(read_pair(b, pair, "--probe CH1=100", &name, &of, &factor, err));
     const char *rest = factor + fb_number_scan(factor, &of->factor);
