@@ -1,10 +1,17 @@
 project(
   'fluxbridge',
   'c',
-  version: '0.1.0',
+  version: '0.2.0',
   license: 'GPL-3.0-or-later',
-  meson_version: '>=0.61',
-  default_options: ['c_std=c11', 'buildtype=release', 'warning_level=2', 'b_ndebug=if-release'],
+  meson_version: '>=0.63',
+  default_options: [
+    'c_std=c11',
+    'buildtype=release',
+    'warning_level=2',
+    'b_ndebug=if-release',
+    'libdir=lib',
+    'pkgconfig.relocatable=true',
+  ],
 )
 
 cc = meson.get_compiler('c')
@@ -47,6 +54,15 @@ subdir('sim')
 subdir('sim/files')
 subdir('scenarios')
 
+shared_libraries = libraries
+foreach name, package : packages
+  shared_libraries += package['shared']
+endforeach
+headers = []
+foreach shared : shared_libraries
+  headers += shared.partial_dependency(compile_args: true, includes: true)
+endforeach
+
 # Loading the shared libraries would take longer than most runs do, so a package is linked from its
 # archives wherever they are all there and make a program.
 foreach name, package : packages
@@ -80,7 +96,7 @@ field = static_library(
   link_whole: wide_kernels,
   c_args: strict,
   include_directories: root,
-  dependencies: libraries,
+  dependencies: headers,
 )
 # The loops of a circuit are too short to gain from -O3, and smaller code starts sooner.
 compact = get_option('optimization') == '3' ? ['-O2'] : []
@@ -90,13 +106,18 @@ core = static_library(
   link_with: field,
   c_args: strict + compact,
   include_directories: root,
-  dependencies: libraries,
+  dependencies: headers,
 )
 core_dep = declare_dependency(link_with: core, include_directories: root, dependencies: libraries)
+core_shared_dep = declare_dependency(
+  link_with: core,
+  include_directories: root,
+  dependencies: shared_libraries,
+)
 
+subdir('sim/interface')
 subdir('tools/scope')
 subdir('tools/report')
-
 subdir('tools/export')
 
 # Declared here, so that it is built as build/fluxbridge.
@@ -112,4 +133,7 @@ fluxbridge = executable(
   install: true,
 )
 
-subdir('tests')
+subdir('tools/install')
+if get_option('tests')
+  subdir('tests')
+endif

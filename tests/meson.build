@@ -21,6 +21,8 @@ support = static_library(
   override_options: lenient,
 )
 
+subdir('interface')
+
 # One program for each room: its files register their own tests (support/test.h).
 foreach room, room_sources : {
   'base': files(

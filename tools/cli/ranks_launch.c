@@ -37,8 +37,8 @@ fb_status ranks_join(char *const *words, const fb_link **link, fb_error *err)
             break;
         become_twin(words);
         return fb_fail(err, FB_BAD_INPUT,
-                       "this build has no MPI; install Open MPI and build again, or start one "
-                       "process, which uses all of its cores");
+                       "this build has no MPI; install the package fluxbridge-mpi, or build again "
+                       "with Open MPI, or start one process, which uses all of its cores");
     }
     return FB_OK;
 }
