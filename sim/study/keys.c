@@ -2,6 +2,7 @@
 #include "base/keys.h"
 #include "base/numbers.h"
 #include "base/words.h"
+#include "circuits/spice/spice.h"
 #include "models/catalogue.h"
 #include "sim/scenario.h"
 #include "sim/study/sections.h"
@@ -205,8 +206,14 @@ static fb_status read_key(fb_study_reading *r, int k, fb_error *err)
             "write the whole path with dots, as in machine.magnet.arc: [0.5, 0.95]");
     const fb_node *node, *given = fb_tree_find(r->given, key->path);
     FB_TRY(identify(r, k, &node, err));
-    const bool numeric = was_measured(node);
-    if (numeric) {
+    /* A netlist's parameter is read as SPICE would, and so is not measured. */
+    const bool numeric = was_measured(node) || fb_text_after(key->path, "load.parameters.");
+    if (numeric && !was_measured(node)) {
+        fb_error unused;
+        if (!given || !given->text || fb_spice_number(given->text, &key->start, &unused) != FB_OK)
+            key->start = NAN;
+        adopt_unit(key, "", r->arena);
+    } else if (numeric) {
         key->dimension = node->dimension;
         key->whole = node->is_count;
         key->start = given && given->is_number ? given->value : NAN;

@@ -111,27 +111,52 @@ static fb_status draw_sample(fb_search *search, sample *taken, fb_error *err)
     return FB_OK;
 }
 
-/* The origin is the best value, and the unit the mean distance from it, or else the range. */
-static void measure(fb_search *search, const double *rows, int count, int stride, bool by_range)
+typedef struct spread {
+    double least, most, mean;
+} spread;
+
+/* Of an objective, with its sign, over the rows that have it; NAN if none has. */
+static spread spread_of(const fb_objective *objective, const double *rows, int count, int stride)
 {
-    const fb_study *study = study_of(search);
-    for (int k = 0; k < study->objective_count; k++) {
-        const fb_objective *each = &study->objectives[k];
-        double least = INFINITY, most = -INFINITY, sum = 0.0, known = 0.0;
-        for (int t = 0; t < count; t++) {
-            const double value = each->sign * rows[(size_t)t * stride + each->column];
-            least = fb_min(value, least);
-            most = fb_max(value, most);
-            sum += isnan(value) ? 0.0 : value;
-            known += !isnan(value);
-        }
-        const double unit = by_range ? most - least : sum / known - least;
-        search->origin[k] = known > 0.0 ? least : 0.0;
-        if (unit > 1e-9 * fabs(least))
-            search->unit[k] = unit;
-        else if (!by_range)
-            search->unit[k] = known > 0.0 && least != 0.0 ? fabs(least) : 1.0;
+    spread found = {NAN, NAN, 0.0};
+    double known = 0.0;
+    for (int t = 0; t < count; t++) {
+        const double value = objective->sign * rows[(size_t)t * stride + objective->column];
+        found = (spread){fmin(found.least, value), fmax(found.most, value),
+                         found.mean + (isnan(value) ? 0.0 : value)};
+        known += !isnan(value);
     }
+    found.mean /= known;
+    return found;
+}
+
+/* The origin is the best value, and the unit the mean distance from it. */
+static void measure_sample(fb_search *search, const sample *taken)
+{
+    const fb_study *study = taken->study;
+    for (int k = 0; k < study->objective_count; k++) {
+        const spread of = spread_of(&study->objectives[k], taken->rows, taken->count, study->width);
+        const double size = fabs(of.least), unit = of.mean - of.least;
+        search->origin[k] = isnan(of.least) ? 0.0 : of.least;
+        search->unit[k] = unit > 1e-9 * size ? unit : size > 0.0 ? size : 1.0;
+    }
+}
+
+/* The unit becomes the front's extent. False if it has next to none, as the objectives agree. */
+static bool measure_front(fb_search *search)
+{
+    const fb_front *front = &search->rounds->record.front;
+    const fb_study *study = front->study;
+    int extended = 0;
+    for (int k = 0; k < study->objective_count && front->count > 0; k++) {
+        const spread of =
+            spread_of(&study->objectives[k], front->rows, front->count, study->width + 1);
+        const double least = FAINT * search->unit[k];
+        extended += of.most - of.least > least;
+        search->origin[k] = of.least;
+        search->unit[k] = fb_max(of.most - of.least, least);
+    }
+    return extended > 1;
 }
 
 static fb_status run_method(fb_search *search, fb_method *method, const fb_trial *starts,
@@ -184,13 +209,10 @@ static void aim_along_ray(fb_search *search, int ray, int rays)
 /* First the front's ends, which give its extent, and then where rays from its corner meet it. */
 static fb_status trace_front(fb_search *search, const sample *taken, fb_error *err)
 {
-    const fb_front *front = &search->rounds->record.front;
     const int count = taken->study->objective_count, rays = RAYS_PER_OBJECTIVE * count;
-    for (int run = 0; run < count + rays && (run < count || front->count > 0); run++) {
+    for (int run = 0; run < count + rays && (run != count || measure_front(search)); run++) {
         for (int k = 0; k < count; k++)
             search->emphasis[k] = k == run ? 1.0 : FAINT;
-        if (run == count)
-            measure(search, front->rows, front->count, taken->study->width + 1, true);
         search->by_distance = run >= count;
         if (search->by_distance)
             aim_along_ray(search, run - count, rays);
@@ -207,7 +229,7 @@ static fb_status search_from_sample(fb_search *search, fb_arena *arena, fb_error
                     FB_NEW(arena, fb_trial, size)};
     FB_TRY(fb_arena_check(arena, err));
     FB_TRY(draw_sample(search, &taken, err));
-    measure(search, taken.rows, taken.count, study->width, false);
+    measure_sample(search, &taken);
     for (int k = 0; k < study->objective_count; k++)
         search->emphasis[k] = study->objective_count > 1 ? study->objectives[k].weight : 1.0;
     if (study->objective_count > 1 && study->strategy->method != fb_random_search)

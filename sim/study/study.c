@@ -123,9 +123,13 @@ static fb_status add_constraint(fb_study *study, const fb_node *node, fb_conditi
     const int sense = condition.sense;
     condition.slack = sense == 0 ? EQUAL : is_held_by_solving(study, &condition) ? SOLVED : 0.0;
     condition.margin = of_figures && condition.slack == 0.0 ? margin : 0.0;
+    const char *text = condition.text;
     for (condition.sense = -1; condition.sense <= 1; condition.sense += 2) {
         if (sense == -condition.sense)
             continue;
+        if (sense == 0)
+            condition.text = fb_arena_print(node->arena, "%s, not %s", text,
+                                            condition.sense < 0 ? "less" : "more");
         if (study->constraint_count == FB_MOST_CONSTRAINTS)
             return fb_node_fail(node, err, "there are more than %d constraints",
                                 FB_MOST_CONSTRAINTS);

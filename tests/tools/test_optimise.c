@@ -64,6 +64,29 @@ TEST(time_steps_find_the_matched_load)
     ck_assert(fb_tree_equal(fb_tree_find(again, "best"), fb_tree_find(found, "best")));
 }
 
+/* Between two lines, the source has twice a phase's impedance. */
+TEST(a_netlists_parameter_is_a_number_like_any_other)
+{
+    const fb_node *found = json_of(fluxbridge(
+        "optimise",
+        study(
+            "scenario: {machine: {kind: lumped, poles: 8, flux_linkage: 0.1 Wb, resistance: 0.5,\n"
+            "  inductance: 0}, speed: 1000 rpm,\n"
+            "  load: {kind: netlist, text: \".param r=4\\nR1 a b {r}\"}}\n"
+            "vary: {load.parameters.r: [0.1, 5]}\nmaximise: output_power\n"),
+        "--json", "-o", "/dev/null"));
+    assert_within(number_at(found, "best.load.parameters.r"), 1.0, 5e-3);
+}
+
+TEST(objectives_that_agree_have_a_front_of_one_design)
+{
+    const fb_node *found =
+        json_of(fluxbridge("optimise", study(SALIENT_MOTOR "maximise: [torque, shaft_power]\n"),
+                           "--json", "-o", "/dev/null"));
+    ck_assert_int_eq(fb_tree_find(found, "front")->count, 1);
+    assert_within(number_at(found, "summary.torque"), most_torque(1.5 * fb_square(40)), 1e-4);
+}
+
 TEST_EACH(no_point_of_a_front_is_dominated, 2)
 {
     const fb_node *found = json_of(fluxbridge(
