@@ -19,7 +19,7 @@ struct fb_h5_table {
     store *stores;
     int count;
     hsize_t capacity, held, written; /* rows */
-    fb_arena texts;        /* of the rows that are held */
+    fb_arena texts;                  /* of the rows that are held */
     bool closed;
 };
 

@@ -41,9 +41,8 @@ static void breed(fb_quest *quest, const stage *from, unsigned *genes, double *x
 {
     for (int k = 0; k < quest->size; k++) {
         unsigned code = genes[k] = 0;
-        for (int bit = 0; bit < BITS; bit++) {
+        for (int bit = 0; bit < BITS; bit++)
             genes[k] |= (unsigned)(chance_draw(quest) < from->chance[k][bit]) << bit;
-        }
         for (unsigned rest = genes[k]; rest; rest >>= 1)
             code ^= rest;
         x[k] = from->least[k] + (from->most[k] - from->least[k]) * code / (CODES - 1);
@@ -87,9 +86,11 @@ fb_status fb_pbil(fb_quest *quest, const fb_trial *starts, int start_count, fb_e
     /* However few the stages that can be afforded, the last is in a small box. */
     const double stages = fb_max((double)quest->left / (POPULATION * GENERATIONS), 1.0);
     const double narrowing = fb_min(NARROWING, pow(0.01, 1.0 / stages));
-    for (double reach = 1.0; reach > NARROWEST; reach *= best.possible ? narrowing : 1.0) {
+    double reach = 1.0;
+    while (reach > NARROWEST) {
         stage next = begin_stage(quest, best.x, reach);
         FB_TRY(run_stage(quest, &next, &best, err));
+        reach *= best.possible ? narrowing : 1.0;
     }
     return FB_OK;
 }
