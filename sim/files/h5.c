@@ -1,5 +1,7 @@
 #include "sim/files/h5.h"
 
+#include "sim/files/seal.h"
+
 #include <errno.h>
 #include <string.h>
 
@@ -131,6 +133,8 @@ static void close_file(fb_h5 *h5)
 fb_status fb_h5_commit(fb_h5 *h5, fb_error *err)
 {
     close_file(h5);
+    if (!h5->failed && !fb_seal_add(h5->output.file))
+        fb_h5_note(h5, -1);
     FB_TRY(fb_h5_check(h5, err));
     return fb_output_commit(&h5->output, err);
 }

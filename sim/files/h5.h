@@ -44,7 +44,7 @@ hid_t fb_h5_dataset(fb_h5 *h5, const char *name, hid_t type, hid_t space, hid_t 
 /* FB_FAILED if any call has failed. */
 fb_status fb_h5_check(const fb_h5 *h5, fb_error *err);
 
-/* Closes the file and gives it its name. */
+/* Closes the file, seals it and gives it its name. */
 fb_status fb_h5_commit(fb_h5 *h5, fb_error *err);
 
 /* Closes and removes the file, unless it is committed. */

@@ -2,6 +2,7 @@
 #include "sim/files/journal.h"
 
 #include "base/clock.h"
+#include "sim/files/digest.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -31,22 +32,9 @@ struct fb_journal {
     double row[];
 };
 
-/* FNV-1a, a word at a time. */
-static uint64_t digest(uint64_t sum, const void *bytes, size_t size)
-{
-    for (size_t done = 0; done < size; done += sizeof sum) {
-        uint64_t word = 0;
-        memcpy(&word, (const char *)bytes + done,
-               size - done < sizeof word ? size - done : sizeof word);
-        sum = (sum ^ word) * 0x100000001b3U;
-        sum ^= sum >> 29;
-    }
-    return sum;
-}
-
 static label label_of(const fb_journal *journal, const double *row, const char *cause, size_t size)
 {
-    return (label){(uint32_t)digest(digest(1, row, journal->row_size), cause, size),
+    return (label){(uint32_t)fb_digest(fb_digest(1, row, journal->row_size), cause, size),
                    (uint32_t)size};
 }
 
@@ -92,8 +80,8 @@ fb_status fb_journal_open(const char *path, const char *plan, int width, bool re
         return fb_fail(err, FB_BAD_INPUT,
                        "another run is writing '%s'; wait for it, or name another file with -o",
                        path);
-    const uint64_t of_program = digest(row_size, FB_VERSION, sizeof FB_VERSION);
-    return begin(made, digest(of_program, plan, strlen(plan)), resume, err);
+    const uint64_t of_program = fb_digest(row_size, FB_VERSION, sizeof FB_VERSION);
+    return begin(made, fb_digest(of_program, plan, strlen(plan)), resume, err);
 }
 
 static bool read_entry(fb_journal *journal, label *found)

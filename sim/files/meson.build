@@ -4,15 +4,18 @@ sources += files(
   'comparison_file.c',
   'document.c',
   'h5.c',
+  'h5_read.c',
   'h5_table.c',
   'journal.c',
   'output.c',
   'points.c',
   'points_read.c',
   'result.c',
+  'seal.c',
   'snapshot.c',
   'stored.c',
   'study_file.c',
+  'temporary.c',
 )
 
 # With SUNDIALS installed, Debian's plain `hdf5` is the MPI build.

@@ -1,14 +1,31 @@
 #include "sim/files/output.h"
 
+#include "sim/files/temporary.h"
+
 #include <errno.h>
-#include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { MOST_ATTEMPTS = 1000 };
+static fb_stamp stamp_from(const struct stat *facts)
+{
+    return (fb_stamp){facts->st_ino, facts->st_mtim};
+}
+
+fb_stamp fb_stamp_of(const char *path)
+{
+    struct stat facts;
+    return stat(path, &facts) == 0 ? stamp_from(&facts) : (fb_stamp){0};
+}
+
+bool fb_stamp_holds(fb_stamp stamp, const char *path)
+{
+    const fb_stamp now = fb_stamp_of(path);
+    return now.inode == stamp.inode && now.written.tv_sec == stamp.written.tv_sec &&
+           now.written.tv_nsec == stamp.written.tv_nsec;
+}
 
 static fb_status refuse(const fb_output *output, const char *cause, fb_error *err)
 {
@@ -38,45 +55,43 @@ fb_status fb_output_begin(const char *path, fb_arena *arena, fb_output *output, 
     *output = (fb_output){.path = fb_arena_print(arena, "%s", path)};
     FB_TRY(fb_arena_check(arena, err));
     FB_TRY(find_target(output, arena, err));
-    const char *slash = strrchr(output->target, '/');
-    const int folder_length = slash ? (int)(slash - output->target) + 1 : 0;
-    for (int attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
-        const char *name = fb_arena_print(arena, "%.*s.fluxbridge-%ld-%d.tmp", folder_length,
-                                          output->target, (long)getpid(), attempt);
-        FB_TRY(fb_arena_check(arena, err));
-        const int file = open(name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-        if (file >= 0) {
-            close(file);
-            output->temporary = name;
-            return FB_OK;
-        }
-        if (errno != EEXIST)
-            break;
-    }
-    return refuse(output, errno == ENOENT ? "its folder does not exist" : strerror(errno), err);
+    output->file = fb_temporary_create(output->target, arena, &output->temporary);
+    if (output->file >= 0)
+        return FB_OK;
+    const int cause = errno;
+    const fb_status status =
+        refuse(output, cause == ENOENT ? "its folder does not exist" : strerror(cause), err);
+    return cause == ENOSPC || cause == EDQUOT || cause == ENOMEM ? FB_FAILED : status;
 }
 
 fb_status fb_output_commit(fb_output *output, fb_error *err)
 {
-    const int file = open(output->temporary, O_WRONLY | O_CLOEXEC);
-    struct stat earlier;
-    if (file >= 0 && stat(output->target, &earlier) == 0)
-        fchmod(file, earlier.st_mode & 0777); /* Some file systems have no modes to keep. */
-    const bool done =
-        file >= 0 && fsync(file) == 0 && rename(output->temporary, output->target) == 0;
-    const int cause = errno;
-    if (file >= 0)
-        close(file);
-    if (!done)
-        return fb_fail(err, FB_FAILED, "cannot write '%s': %s", output->path, strerror(cause));
+    struct stat facts;
+    if (stat(output->target, &facts) == 0)
+        fchmod(output->file, facts.st_mode & 0777); /* Some file systems have no modes to keep. */
+    if (fsync(output->file) != 0 || fstat(output->file, &facts) != 0)
+        return fb_fail(err, FB_FAILED, "cannot write '%s': %s", output->path, strerror(errno));
+    if (!fb_temporary_is_at(output->file, output->temporary))
+        return fb_fail(err, FB_FAILED, "cannot write '%s': '%s' was removed meanwhile",
+                       output->path, output->temporary);
+    if (output->only_over && !fb_stamp_holds(*output->only_over, output->target))
+        return fb_fail(err, FB_UNMET, "another run has written '%s'", output->path);
+    if (rename(output->temporary, output->target) != 0)
+        return fb_fail(err, FB_FAILED, "cannot write '%s': %s", output->path, strerror(errno));
+    if (output->only_over)
+        *output->only_over = stamp_from(&facts);
+    close(output->file);
     output->temporary = NULL;
     return FB_OK;
 }
 
 void fb_output_discard(fb_output *output)
 {
-    if (output->temporary)
+    if (!output->temporary)
+        return;
+    if (fb_temporary_is_at(output->file, output->temporary))
         unlink(output->temporary);
+    close(output->file);
     output->temporary = NULL;
 }
 

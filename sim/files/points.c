@@ -109,13 +109,15 @@ static fb_status put_all(fb_result *result, const fb_ledger *ledger, fb_arena *a
 }
 
 fb_status fb_points_write(const char *path, const fb_node *input, const fb_ledger *ledger,
-                          fb_error *err)
+                          fb_stamp *only_over, fb_error *err)
 {
     fb_result *result;
     fb_arena arena = {0};
     fb_status status = fb_result_create(path, input, &result, err);
-    if (status == FB_OK)
+    if (status == FB_OK) {
+        fb_result_h5(result)->output.only_over = only_over;
         status = put_all(result, ledger, &arena, err);
+    }
     fb_result_free(result);
     fb_arena_free(&arena);
     return status;

@@ -10,7 +10,7 @@
 /* Each read gives NULL, and is remembered, unless the dataset has just the count expected. */
 typedef struct source {
     const char *path;
-    fb_stored *file; /* NULL if it is no result */
+    fb_stored *file;
     fb_arena arena;
     bool failed;
 } source;
@@ -20,8 +20,7 @@ static fb_dataset read_all(source *from, const char *name, bool is_text, size_t 
 {
     fb_dataset dataset;
     fb_error ignored;
-    if (from->file && name &&
-        fb_stored_read(from->file, name, arena, &dataset, &ignored) == FB_OK &&
+    if (name && fb_stored_read(from->file, name, arena, &dataset, &ignored) == FB_OK &&
         dataset.is_text == is_text && dataset.rows == count && dataset.columns == 1)
         return dataset;
     from->failed = true;
@@ -55,18 +54,13 @@ static fb_status check_same_batch(source *from, const fb_node *input, const fb_w
     FB_TRY(fb_tree_write(input, &from->arena, &yaml, err));
     const char *cause = NULL;
     if (!holds_text(from, "batch/plan", work->plan))
-        cause = from->failed ? "it is not the result of a batch"
-                             : "it is of another batch, over other values";
+        cause = from->failed ? "is not the result of a batch"
+                             : "is of another batch, over other values";
     else if (!holds_text(from, "input", yaml))
-        cause = "it is of another batch, whose scenario differs";
+        cause = "is of another batch, whose scenario differs";
     else if (strcmp(fb_stored_program_version(from->file), FB_VERSION) != 0)
-        cause = "another version of the program wrote it";
-    if (!cause)
-        return FB_OK;
-    return fb_fail(err, FB_BAD_INPUT,
-                   "cannot resume from '%s': %s; name another file with -o, or leave out --resume "
-                   "to replace it",
-                   from->path, cause);
+        cause = "was written by another version of the program";
+    return cause ? fb_fail(err, FB_UNMET, "'%s' %s", from->path, cause) : FB_OK;
 }
 
 /* Returns how many points have rows. */
@@ -147,18 +141,14 @@ static fb_status read_batch(source *from, const fb_node *input, fb_ledger *ledge
     read_rows(from, ledger, read_standings(from, ledger));
     read_carries(from, ledger);
     FB_TRY(fb_arena_check(&ledger->arena, err));
-    if (from->failed)
-        return fb_fail(err, FB_FAILED,
-                       "cannot resume from '%s': it is damaged; leave out --resume to replace it",
-                       from->path);
-    return FB_OK;
+    return from->failed ? fb_stored_refuse_damaged(from->path, err) : FB_OK;
 }
 
 fb_status fb_points_read(const char *path, const fb_node *input, fb_ledger *ledger, fb_error *err)
 {
     source from = {.path = path};
     fb_status status = fb_stored_open(path, &from.file, err);
-    if (status != FB_FAILED)
+    if (status == FB_OK)
         status = read_batch(&from, input, ledger, err);
     fb_stored_close(from.file);
     fb_arena_free(&from.arena);

@@ -1,21 +1,25 @@
 #include "sim/files/stored.h"
 
 #include "sim/files/document.h"
+#include "sim/files/h5_read.h"
 #include "sim/files/result.h"
+#include "sim/files/seal.h"
 
 #include <errno.h>
-#include <hdf5.h>
-#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+/* comparison/channels/0 is as deep as a result goes. */
+enum { DEEPEST_GROUP = 3, CELLS_IN_A_STEP = 1 << 16 };
+
 struct fb_stored {
     fb_arena arena;
     const char *path, *program_version;
     hid_t file;
+    bool sealed; /* and so as the program wrote it */
 };
 
 /* The rows to read of a dataset. */
@@ -34,36 +38,10 @@ static fb_status refuse_damaged(const fb_stored *stored, const char *name, fb_er
     return refuse(stored, name, "cannot be read; the file is damaged", err);
 }
 
-/* Moves a text from the library's memory to the arena. */
-static const char *keep_text(char *text, fb_arena *arena)
+fb_status fb_stored_refuse_damaged(const char *path, fb_error *err)
 {
-    const char *copy = fb_arena_print(arena, "%s", text ? text : "");
-    H5free_memory(text);
-    return copy ? copy : "";
-}
-
-/* With no `type`, the value is a text. */
-static bool read_attribute(hid_t object, const char *name, hid_t type, void *value)
-{
-    if (H5Aexists(object, name) <= 0)
-        return false;
-    const hid_t attribute = H5Aopen(object, name, H5P_DEFAULT);
-    const hid_t space = H5Aget_space(attribute), own = H5Aget_type(attribute);
-    const bool read = H5Sget_simple_extent_npoints(space) == 1 &&
-                      (type != H5I_INVALID_HID || H5Tis_variable_str(own) > 0) &&
-                      H5Aread(attribute, type != H5I_INVALID_HID ? type : own, value) >= 0;
-    H5Tclose(own);
-    H5Sclose(space);
-    H5Aclose(attribute);
-    return read;
-}
-
-/* "" if there is none. */
-static const char *text_attribute(hid_t object, const char *name, fb_arena *arena)
-{
-    char *text = NULL;
-    return read_attribute(object, name, H5I_INVALID_HID, (void *)&text) ? keep_text(text, arena)
-                                                                        : "";
+    return fb_fail(err, FB_BAD_INPUT, "'%s' is damaged or cut off; copy it or make it once more",
+                   path);
 }
 
 bool fb_is_hdf5(const char *path)
@@ -102,17 +80,19 @@ static fb_status open_file(fb_stored *stored, const char *path, fb_error *err)
     H5Pset_file_locking(properties, false, true);
     stored->file = H5Fopen(path, H5F_ACC_RDONLY, properties);
     H5Pclose(properties);
-    if (stored->file < 0)
-        return fb_fail(err, FB_BAD_INPUT,
-                       "'%s' is damaged or cut off; copy it or make it once more", path);
-    stored->path = fb_arena_print(&stored->arena, "%s", path);
-    stored->program_version = text_attribute(stored->file, "program_version", &stored->arena);
-    const char *format = text_attribute(stored->file, "format", &stored->arena);
-    FB_TRY(fb_arena_check(&stored->arena, err));
+    stored->path = fb_arena_text(&stored->arena, path);
+    stored->program_version = "";
+    stored->sealed = fb_seal_is_there(path);
+    const char *format = "";
     int version = 0;
-    if (strcmp(format, "fluxbridge") != 0 ||
-        !read_attribute(stored->file, "format_version", H5T_NATIVE_INT, &version))
-        return fb_fail(err, FB_BAD_INPUT, "'%s' is an HDF5 file, but not a result of fluxbridge",
+    if (stored->file < 0 || !fb_h5_read_text(stored->file, "format", &stored->arena, &format) ||
+        !fb_h5_read_int(stored->file, "format_version", &version) ||
+        !fb_h5_read_text(stored->file, "program_version", &stored->arena, &stored->program_version))
+        return fb_stored_refuse_damaged(path, err);
+    FB_TRY(fb_arena_check(&stored->arena, err));
+    if (strcmp(format, "fluxbridge") != 0 || version < 1)
+        return fb_fail(err, FB_BAD_INPUT,
+                       "'%s' is an HDF5 file, but not a result of fluxbridge, or a damaged one",
                        path);
     if (version > FB_RESULT_FORMAT_VERSION)
         return fb_fail(err, FB_BAD_INPUT,
@@ -127,6 +107,10 @@ fb_status fb_stored_open(const char *path, fb_stored **stored, fb_error *err)
     *stored = NULL;
     if (!fb_is_hdf5(path))
         return refuse_path(path, err);
+    if (fb_seal_is_broken(path))
+        return fb_fail(
+            err, FB_BAD_INPUT,
+            "'%s' is damaged: it does not fit its checksum; copy it or make it once more", path);
     fb_stored *made = calloc(1, sizeof *made);
     if (!made)
         return fb_fail(err, FB_FAILED, "out of memory");
@@ -170,8 +154,10 @@ typedef struct listing {
 
 static herr_t add_name(hid_t group, const char *name, const H5L_info_t *link, void *context)
 {
-    (void)group, (void)link;
+    (void)group;
     listing *list = context;
+    if (link->type != H5L_TYPE_HARD)
+        return 0;
     list->names =
         fb_arena_grow(list->arena, (void *)list->names, (size_t)list->count, sizeof *list->names);
     if (!list->names)
@@ -195,75 +181,56 @@ static int compare_names(const void *first, const void *second)
     return strcmp(a, b);
 }
 
+static fb_status list_all(const fb_stored *stored, const char *group, listing *list, fb_error *err)
+{
+    const bool listed = H5Literate_by_name(stored->file, group, H5_INDEX_NAME, H5_ITER_NATIVE, NULL,
+                                           add_name, list, H5P_DEFAULT) >= 0;
+    FB_TRY(fb_arena_check(list->arena, err));
+    return listed ? FB_OK : refuse_damaged(stored, group, err);
+}
+
+/* The program's own groups within a group are numbered, and its own numbers have units. */
+static bool is_an_addition(const fb_stored *stored, const char *group, const char *name)
+{
+    fb_arena arena = {0};
+    fb_dataset shape;
+    const fb_h5_member member = fb_h5_open_member(
+        stored->file, fb_arena_print(&arena, "%s/%s", group, name), &arena, &shape);
+    const bool added = (member.kind == FB_H5_GROUP && rank_of_name(name) == SIZE_MAX) ||
+                       (member.kind == FB_H5_FOREIGN && !*shape.units);
+    fb_h5_close_member(&member);
+    fb_arena_free(&arena);
+    return added;
+}
+
 fb_status fb_stored_list(const fb_stored *stored, const char *group, fb_arena *arena,
                          const char ***names, int *count, fb_error *err)
 {
     listing list = {.arena = arena};
-    const bool listed = !fb_stored_has(stored, group) ||
-                        H5Literate_by_name(stored->file, group, H5_INDEX_NAME, H5_ITER_NATIVE, NULL,
-                                           add_name, &list, H5P_DEFAULT) >= 0;
-    FB_TRY(fb_arena_check(arena, err));
-    if (!listed)
-        return refuse_damaged(stored, group, err);
-    if (list.names)
-        qsort((void *)list.names, (size_t)list.count, sizeof *list.names, compare_names);
+    if (fb_stored_has(stored, group))
+        FB_TRY(list_all(stored, group, &list, err));
     *names = list.names;
-    *count = list.count;
+    *count = 0;
+    for (int k = 0; k < list.count; k++)
+        if (stored->sealed || !is_an_addition(stored, group, list.names[k]))
+            list.names[(*count)++] = list.names[k];
+    if (list.names)
+        qsort((void *)list.names, (size_t)*count, sizeof *list.names, compare_names);
     return FB_OK;
 }
 
-/* An open dataset. */
-typedef struct opened {
-    hid_t dataset, space, type;
-    int rank;
-} opened;
-
-static bool find_shape(opened *from, fb_arena *arena, fb_dataset *dataset)
-{
-    hsize_t sizes[H5S_MAX_RANK] = {1, 1};
-    from->rank = H5Sget_simple_extent_dims(from->space, sizes, NULL);
-    *dataset = (fb_dataset){.rows = sizes[0],
-                            .columns = (int)sizes[1],
-                            .is_text = H5Tis_variable_str(from->type) > 0,
-                            .units = text_attribute(from->dataset, "units", arena)};
-    return from->rank >= 0 && from->rank <= 2 && sizes[1] >= 1 && sizes[1] <= SHRT_MAX &&
-           H5Sget_simple_extent_type(from->space) != H5S_NULL;
-}
-
-static bool read_values(const opened *from, size_t first, fb_arena *arena, fb_dataset *dataset)
-{
-    const hsize_t start[] = {first, 0}, sizes[] = {dataset->rows, (hsize_t)dataset->columns};
-    const size_t size = dataset->is_text ? sizeof(char *) : sizeof(double);
-    void *values = fb_arena_take(arena, dataset->rows, size * sizes[1]);
-    if (dataset->is_text)
-        dataset->texts = (const char **)values;
-    else
-        dataset->numbers = values;
-    if (!values || dataset->rows == 0)
-        return true;
-    const hid_t memory = H5Screate_simple(from->rank, sizes, NULL);
-    const bool read = (from->rank == 0 || H5Sselect_hyperslab(from->space, H5S_SELECT_SET, start,
-                                                              NULL, sizes, NULL) >= 0) &&
-                      H5Dread(from->dataset, dataset->is_text ? from->type : H5T_NATIVE_DOUBLE,
-                              memory, from->space, H5P_DEFAULT, values) >= 0;
-    H5Sclose(memory);
-    for (size_t k = 0; read && dataset->is_text && k < sizes[0] * sizes[1]; k++)
-        dataset->texts[k] = keep_text(((char **)values)[k], arena);
-    return read;
-}
-
-static fb_status read_opened(const fb_stored *stored, const char *name, opened *from,
+static fb_status read_member(const fb_stored *stored, const char *name, const fb_h5_member *from,
                              const excerpt *rows, fb_arena *arena, fb_dataset *dataset,
                              fb_error *err)
 {
-    if (!find_shape(from, arena, dataset))
+    if (from->kind != FB_H5_TABLE)
         return refuse_damaged(stored, name, err);
     if (rows && !rows->whole) {
         if (rows->first > dataset->rows || rows->count > dataset->rows - rows->first)
             return refuse(stored, name, "has too few rows; the file is damaged", err);
         dataset->rows = rows->count;
     }
-    if (rows && !read_values(from, rows->first, arena, dataset))
+    if (rows && !fb_h5_read_rows(from, rows->first, arena, dataset))
         return refuse_damaged(stored, name, err);
     return fb_arena_check(arena, err);
 }
@@ -275,13 +242,61 @@ static fb_status read_dataset(const fb_stored *stored, const char *name, const e
     *dataset = (fb_dataset){.units = ""};
     if (!fb_stored_has(stored, name))
         return refuse(stored, name, "is not in this file", err);
-    opened from = {.dataset = H5Dopen2(stored->file, name, H5P_DEFAULT)};
-    from.space = H5Dget_space(from.dataset);
-    from.type = H5Dget_type(from.dataset);
-    const fb_status status = read_opened(stored, name, &from, rows, arena, dataset, err);
-    H5Tclose(from.type);
-    H5Sclose(from.space);
-    H5Dclose(from.dataset);
+    const fb_h5_member from = fb_h5_open_member(stored->file, name, arena, dataset);
+    const fb_status status = read_member(stored, name, &from, rows, arena, dataset, err);
+    fb_h5_close_member(&from);
+    return status;
+}
+
+typedef struct tour {
+    const fb_stored *stored;
+    void (*before_step)(void);
+    fb_arena names;
+} tour;
+
+static fb_status tour_table(const tour *all, const char *name, const fb_h5_member *table,
+                            const fb_dataset *shape, fb_error *err)
+{
+    const size_t step = CELLS_IN_A_STEP / (size_t)shape->columns;
+    fb_status status = FB_OK;
+    for (size_t first = 0; first < shape->rows && status == FB_OK; first += step) {
+        const excerpt rows = {first, shape->rows - first < step ? shape->rows - first : step,
+                              false};
+        fb_arena values = {0};
+        fb_dataset read = *shape;
+        all->before_step();
+        status = read_member(all->stored, name, table, &rows, &values, &read, err);
+        fb_arena_free(&values);
+    }
+    return status;
+}
+
+static fb_status tour_member(tour *all, const char *name, int depth, fb_error *err)
+{
+    all->before_step();
+    fb_dataset shape;
+    listing list = {.arena = &all->names};
+    const fb_h5_member member = fb_h5_open_member(all->stored->file, name, &all->names, &shape);
+    fb_status status =
+        member.kind == FB_H5_DAMAGED ? refuse_damaged(all->stored, name, err) : FB_OK;
+    if (member.kind == FB_H5_TABLE)
+        status = tour_table(all, name, &member, &shape, err);
+    if (member.kind == FB_H5_GROUP && depth <= DEEPEST_GROUP)
+        status = list_all(all->stored, name, &list, err);
+    fb_h5_close_member(&member);
+    for (int k = 0; k < list.count && status == FB_OK; k++) {
+        const char *inner = fb_arena_print(&all->names, "%s/%s", depth ? name : "", list.names[k]);
+        FB_TRY(fb_arena_check(&all->names, err));
+        status = tour_member(all, inner, depth + 1, err);
+    }
+    return status;
+}
+
+fb_status fb_stored_read_through(const fb_stored *stored, void (*before_step)(void), fb_error *err)
+{
+    tour all = {.stored = stored, .before_step = before_step};
+    const fb_status status = tour_member(&all, "/", 0, err);
+    fb_arena_free(&all.names);
     return status;
 }
 
@@ -326,7 +341,8 @@ fb_status fb_stored_input(const fb_stored *stored, fb_file_kind kind, const char
                           fb_arena *arena, fb_node **root, fb_error *err)
 {
     const char *path = fb_arena_print(arena, "%s", stored->path), *yaml = NULL;
-    FB_TRY(fb_stored_text(stored, "input", arena, &yaml, err));
+    FB_TRY(
+        fb_stored_text(stored, kind == FB_STUDY_FILE ? "study/input" : "input", arena, &yaml, err));
     FB_TRY(fb_tree_parse(yaml, path, arena, root, err));
     return fb_document_complete(*root, kind == FB_ANY_FILE ? fb_document_kind(*root) : kind,
                                 settings, err);

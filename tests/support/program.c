@@ -10,7 +10,7 @@
 
 enum { MOST_WORDS = 32 };
 
-process start_program(const char *const *words, long most_file_bytes)
+process start_prepared(const char *const *words, void (*prepare)(long setting), long setting)
 {
     const char *all[MOST_WORDS] = {FB_PROGRAM};
     for (int k = 0; words[k]; k++)
@@ -21,13 +21,23 @@ process start_program(const char *const *words, long most_file_bytes)
         dup2(fileno(running.out), STDOUT_FILENO);
         dup2(fileno(running.err), STDERR_FILENO);
         signal(SIGINT, SIG_DFL); /* A shell's background job inherits it ignored. */
-        if (most_file_bytes)
-            setrlimit(RLIMIT_FSIZE, &(struct rlimit){most_file_bytes, most_file_bytes});
+        prepare(setting);
         execv(all[0], (char *const *)all);
         _exit(127);
     }
     ck_assert_int_gt(running.id, 0);
     return running;
+}
+
+static void limit_files(long most_bytes)
+{
+    if (most_bytes)
+        setrlimit(RLIMIT_FSIZE, &(struct rlimit){most_bytes, most_bytes});
+}
+
+process start_program(const char *const *words, long most_file_bytes)
+{
+    return start_prepared(words, limit_files, most_file_bytes);
 }
 
 static const char *drain(FILE *file)

@@ -19,6 +19,10 @@ typedef struct outcome {
 
 /* `words` end with NULL. A `most_file_bytes` of 0 sets no limit. */
 process start_program(const char *const *words, long most_file_bytes);
+
+/* The same, with a function that the new process calls before it becomes the program. */
+process start_prepared(const char *const *words, void (*prepare)(long setting), long setting);
+
 outcome finish_program(process running);
 
 #define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})

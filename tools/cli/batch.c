@@ -4,6 +4,7 @@
 #include "tools/cli/points.h"
 #include "tools/cli/report.h"
 #include "tools/cli/team.h"
+#include "tools/cli/vet.h"
 
 #include <stdio.h>
 
@@ -33,6 +34,18 @@ static fb_status prepare_work(void *context, const fb_work **work, fb_error *err
     return FB_OK;
 }
 
+static fb_status resume_from(fb_checkpoint *checkpoint, fb_error *err)
+{
+    fb_error cause;
+    const fb_status status = fb_checkpoint_resume(checkpoint, vet_result, &cause);
+    if (status == FB_OK)
+        return FB_OK;
+    return fb_fail(err, status,
+                   "cannot resume: %s. Name another file with -o, or leave out --resume to start "
+                   "afresh",
+                   cause.message);
+}
+
 static fb_status open_ledger(void *context, fb_error *err)
 {
     batch_run *run = context;
@@ -42,37 +55,49 @@ static fb_status open_ledger(void *context, fb_error *err)
     FB_TRY(fb_ledger_create(run->batch->work, &run->ledger, err));
     if (!task->output)
         return resume ? fb_fail(err, FB_BAD_INPUT, "--resume needs a result file") : FB_OK;
-    FB_TRY(fb_checkpoint_open(task->output, task->input, &run->ledger, resume, task->arena,
+    FB_TRY(fb_checkpoint_open(task->output, task->input, &run->ledger, task->arena,
                               &run->checkpoint, err));
+    if (!resume)
+        return FB_OK;
+    FB_TRY(resume_from(&run->checkpoint, err));
     run->resumed = run->ledger.finished;
-    if (resume)
-        fprintf(stderr, "fluxbridge: note: Resuming with %d of %d points finished.\n", run->resumed,
-                run->batch->work->point_count);
+    fprintf(stderr, "fluxbridge: note: Resuming with %d of %d points finished.\n", run->resumed,
+            run->batch->work->point_count);
     return FB_OK;
 }
 
-static fb_status keep_what_is_finished(batch_run *run, fb_error *err)
+/* Adds to the message of a failure what is left of the work. */
+static fb_status tell_what_is_kept(const batch_run *run, fb_status status, fb_error *err)
 {
-    if (!run->checkpoint.path || run->ledger.finished == 0)
-        return FB_INTERRUPTED;
-    FB_TRY(fb_checkpoint_save(&run->checkpoint, err));
-    return fb_fail(err, FB_INTERRUPTED,
-                   "interrupted; %d of %d points are kept in '%s', and the same command with "
-                   "--resume does the rest",
-                   run->ledger.finished, run->ledger.work->point_count, run->checkpoint.path);
+    const int kept = fb_checkpoint_kept(&run->checkpoint);
+    if (kept == 0)
+        return status;
+    const fb_error cause = *err;
+    return fb_fail(err, status,
+                   "%s; %d of %d points are kept in '%s', and the same command with --resume does "
+                   "the rest",
+                   status == FB_INTERRUPTED ? "interrupted" : cause.message, kept,
+                   run->ledger.work->point_count, run->checkpoint.path);
+}
+
+/* Leaves on disk all the points, or after an interrupt those that are finished. */
+static fb_status run_and_save(batch_run *run, fb_error *err)
+{
+    const fb_status status = fb_batch_run(&run->ledger, &run->team.members, err);
+    watch_end(&run->team.watching);
+    if (status == FB_INTERRUPTED && run->checkpoint.path)
+        FB_TRY(fb_checkpoint_save(&run->checkpoint, err));
+    FB_TRY(status);
+    return run->checkpoint.path ? fb_checkpoint_finish(&run->checkpoint, err) : FB_OK;
 }
 
 static fb_status compute(batch_run *run, fb_error *err)
 {
     if (run->batch->note)
         fprintf(stderr, "fluxbridge: note: %s\n", run->batch->note);
-    const fb_status status = fb_batch_run(&run->ledger, &run->team.members, err);
-    watch_end(&run->team.watching);
-    if (status == FB_INTERRUPTED)
-        return keep_what_is_finished(run, err);
-    FB_TRY(status);
-    if (run->checkpoint.path)
-        FB_TRY(fb_checkpoint_finish(&run->checkpoint, err));
+    const fb_status status = run_and_save(run, err);
+    if (status != FB_OK)
+        return tell_what_is_kept(run, status, err);
     return team_dismiss(&run->team, "points", run->ledger.from_others, err);
 }
 

@@ -10,18 +10,22 @@
 #include <stdio.h>
 #include <string.h>
 
-/* A result file stands for the input that it holds. */
-static fb_status load_input(job *task, fb_file_kind kind, fb_error *err)
+fb_status job_load(const job *task, fb_file_kind kind, const char *const *settings, fb_node **root,
+                   fb_error *err)
 {
-    const char *source = task->args->operand, **settings = task->args->values[OPTION_SET];
+    const char *source = task->args->operand;
     if (!fb_is_hdf5(source))
-        return fb_document_load(source, kind, settings, task->arena, &task->input, err);
+        return fb_document_load(source, kind, settings, task->arena, root, err);
     fb_stored *stored;
     FB_TRY(fb_stored_open(source, &stored, err));
-    const fb_status status =
-        fb_stored_input(stored, kind, settings, task->arena, &task->input, err);
+    const fb_status status = fb_stored_input(stored, kind, settings, task->arena, root, err);
     fb_stored_close(stored);
     return status;
+}
+
+static fb_status load_input(job *task, fb_file_kind kind, fb_error *err)
+{
+    return job_load(task, kind, task->args->values[OPTION_SET], &task->input, err);
 }
 
 static fb_status work_and_release(job *task, job_work *work, fb_error *err)

@@ -19,6 +19,10 @@ typedef struct job {
 
 typedef fb_status job_work(job *task, fb_error *err);
 
+/* Loads the operand. A result file stands for the input that it holds. */
+fb_status job_load(const job *task, fb_file_kind kind, const char *const *settings, fb_node **root,
+                   fb_error *err);
+
 /* Loads the operand with its settings, builds its machine, does the work, and releases all. */
 fb_status job_do(const arguments *args, fb_file_kind kind, job_work *work, fb_arena *arena,
                  fb_error *err);

@@ -4,6 +4,7 @@
 #include "sim/files/builtin.h"
 #include "tools/cli/commands.h"
 #include "tools/cli/heap.h"
+#include "tools/cli/vet.h"
 #include "tools/cli/watch.h"
 
 #include <errno.h>
@@ -70,10 +71,14 @@ static fb_status dispatch(char *const *words, fb_arena *arena, fb_error *err)
     if (!help)
         FB_TRY(arguments_parse(chosen, words + 1, arena, &args, err));
     args.command_line = words - 1;
-    if (!help && !argument(&args, OPTION_HELP))
-        return chosen->run(&args, arena, err);
-    print_command_help(chosen);
-    return FB_OK;
+    if (help || argument(&args, OPTION_HELP)) {
+        print_command_help(chosen);
+        return FB_OK;
+    }
+    /* A result file can stand for any input but a capture. */
+    if (args.operand && chosen != &capture_command)
+        FB_TRY(vet_result(args.operand, err));
+    return chosen->run(&args, arena, err);
 }
 
 int main(int count, char **words)
@@ -82,6 +87,7 @@ int main(int count, char **words)
         print_help(stderr);
         return EXIT_BAD_INPUT;
     }
+    guard_outputs();
     use_huge_pages();
     fb_arena arena = {0};
     fb_error err = {""};

@@ -23,6 +23,7 @@ program_sources = files(
   'sweep.c',
   'team.c',
   'traces.c',
+  'vet.c',
   'watch.c',
 )
 program_sources += export_sources

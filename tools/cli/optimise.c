@@ -1,8 +1,6 @@
 /* fluxbridge optimise */
 #include "base/clock.h"
-#include "sim/files/document.h"
 #include "sim/files/output.h"
-#include "sim/files/stored.h"
 #include "sim/files/study_file.h"
 #include "tools/cli/batch.h"
 #include "tools/cli/commands.h"
@@ -24,26 +22,12 @@ typedef struct campaign {
     bool is_written;                         /* the result, and so the journal has done its work */
 } campaign;
 
-/* A result file stands for the study that it holds. */
-static fb_status load(job *task, fb_error *err)
-{
-    const char *source = task->args->operand, **settings = task->args->values[OPTION_SET], *yaml;
-    if (!fb_is_hdf5(source))
-        return fb_document_load(source, FB_STUDY_FILE, settings, task->arena, &task->input, err);
-    fb_stored *stored;
-    FB_TRY(fb_stored_open(source, &stored, err));
-    const fb_status status = fb_stored_text(stored, "study/input", task->arena, &yaml, err);
-    fb_stored_close(stored);
-    FB_TRY(status);
-    FB_TRY(fb_tree_parse(yaml, source, task->arena, &task->input, err));
-    return fb_document_complete(task->input, FB_STUDY_FILE, settings, err);
-}
-
 static fb_status prepare(void *context, const fb_work **work, fb_error *err)
 {
     campaign *self = context;
-    FB_TRY(load(&self->task, err));
-    FB_TRY(fb_study_read(self->task.input, &self->study, err));
+    job *task = &self->task;
+    FB_TRY(job_load(task, FB_STUDY_FILE, task->args->values[OPTION_SET], &task->input, err));
+    FB_TRY(fb_study_read(task->input, &self->study, err));
     self->work = fb_rounds_work(&self->study);
     *work = &self->work;
     return FB_OK;

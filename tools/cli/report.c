@@ -2,6 +2,7 @@
 #include "tools/cli/report.h"
 
 #include "base/words.h"
+#include "sim/files/output.h"
 #include "tools/cli/commands.h"
 #include "tools/cli/json.h"
 #include "tools/cli/watch.h"
@@ -9,7 +10,6 @@
 
 #include <stdio.h>
 #include <string.h>
-#include <sys/stat.h>
 
 static bool ends_with(const char *path, const char *ending)
 {
@@ -27,9 +27,7 @@ static fb_status show_result(const arguments *args, const char *result, report_f
                              const char *output, fb_arena *arena, fb_error *err)
 {
     FB_TRY(fb_arena_check(arena, err));
-    struct stat read, written;
-    if (stat(result, &read) == 0 && stat(output, &written) == 0 && read.st_dev == written.st_dev &&
-        read.st_ino == written.st_ino)
+    if (fb_same_file(result, output))
         return fb_fail(err, FB_BAD_INPUT, "'%s' is the result itself; name another file with -o",
                        output);
     sheet described;

@@ -6,6 +6,7 @@
 #include "tools/cli/commands.h"
 #include "tools/cli/figures.h"
 #include "tools/cli/json.h"
+#include "tools/cli/watch.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -119,8 +120,10 @@ static fb_status size(const arguments *args, fb_arena *arena, fb_error *err)
 
     const char *output = argument(args, OPTION_OUTPUT);
     const bool written = output && strcmp(output, "/dev/null") != 0;
-    if (written)
+    if (written) {
+        catch_interrupts();
         FB_TRY(fb_output_text(output, design.text, arena, err));
+    }
     if (argument(args, OPTION_JSON)) {
         print_json(&design);
     } else if (output) {

@@ -1,7 +1,6 @@
 /* fluxbridge sweep, and fluxbridge regulation */
 #include "sim/batch/sweep/sweep.h"
 #include "base/words.h"
-#include "sim/files/document.h"
 #include "tools/cli/batch.h"
 #include "tools/cli/commands.h"
 
@@ -21,8 +20,7 @@ static fb_status load(const job *task, const char *extra, fb_node **root, fb_err
     FB_TRY(fb_arena_check(task->arena, err));
     memcpy((void *)settings, (const void *)given, count * sizeof *given);
     settings[count] = extra;
-    return fb_document_load(task->args->operand, FB_SCENARIO_FILE, settings, task->arena, root,
-                            err);
+    return job_load(task, FB_SCENARIO_FILE, settings, root, err);
 }
 
 /* Names of machines become the machines themselves, each with what --set changes in it. */

@@ -3,6 +3,7 @@
 #include "base/clock.h"
 #include "base/numbers.h"
 
+#include <fcntl.h>
 #include <signal.h>
 #include <stdio.h>
 #include <unistd.h>
@@ -18,6 +19,16 @@ static void remember(int number)
     caught = number;
 }
 
+void guard_outputs(void)
+{
+    /* Or a result would get that number, and the messages with it. Writing to it still fails. */
+    for (int stream = STDIN_FILENO; stream <= STDERR_FILENO; stream++)
+        if (fcntl(stream, F_GETFD) < 0)
+            open("/dev/null", O_RDONLY);
+    /* A limit on file size then fails the write, as a full disk does. */
+    signal(SIGXFSZ, SIG_IGN);
+}
+
 void catch_interrupts(void)
 {
     static const int numbers[] = {SIGINT, SIGTERM, SIGHUP, SIGPIPE};
@@ -28,8 +39,6 @@ void catch_interrupts(void)
         if (sigaction(numbers[k], NULL, &before) == 0 && before.sa_handler != SIG_IGN)
             sigaction(numbers[k], &catching, NULL);
     }
-    /* A limit on file size then fails the write, as a full disk does. */
-    signal(SIGXFSZ, SIG_IGN);
 }
 
 fb_status check_interrupt(fb_error *err)

@@ -4,6 +4,9 @@
 
 #include "sim/observer.h"
 
+/* Call it first of all: it readies the program for closed streams and limits on file size. */
+void guard_outputs(void);
+
 /* From here on, Ctrl-C and its kin ask the work to stop, so that it can tidy up. */
 void catch_interrupts(void);
 

@@ -31,6 +31,8 @@ static fb_status read_figure(const source *from, const char *key, const char **u
     FB_TRY(fb_arena_check(from->arena, err));
     fb_dataset figure;
     FB_TRY(fb_stored_describe(from->file, path, from->arena, &figure, err));
+    if (figure.rows != 1 && !*figure.units) /* an array that a user has added */
+        return FB_OK;
     if (figure.is_text)
         return fb_stored_text(from->file, path, from->arena, text, err);
     FB_TRY(read_numbers(from, "summary", key, 1, &figure, err));

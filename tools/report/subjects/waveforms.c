@@ -67,6 +67,11 @@ fb_status show_waveforms(const source *from, sheet *to, fb_error *err)
     int count;
     FB_TRY(fb_stored_list(from->file, "recorded", from->arena, &names, &count, err));
     for (int k = 0; k < count; k++) {
+        const char *path = fb_arena_print(from->arena, "recorded/%s", names[k]);
+        FB_TRY(fb_arena_check(from->arena, err));
+        FB_TRY(fb_stored_describe(from->file, path, from->arena, &values, err));
+        if (!*values.units && (values.is_text || values.rows != time.rows)) /* a user's own */
+            continue;
         FB_TRY(read_numbers(from, "recorded", names[k], time.rows, &values, err));
         const char *quantity = strcmp(values.units, "A") == 0 ? "Current" : "Voltage";
         add_traces(to, (panel){.key = "recorded", .title = names[k], .y.title = quantity}, &time,
