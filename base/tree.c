@@ -103,11 +103,13 @@ static fb_node *child_at(const fb_node *node, const char *path, const char **res
 
 fb_node *fb_tree_find(const fb_node *node, const char *path)
 {
-    for (const char *rest = NULL; node; path = rest + 1) {
+    while (node) {
+        const char *rest = NULL;
         fb_node *child = child_at(node, path, &rest);
-        if (child && !*rest)
+        if (!child || !*rest)
             return child;
         node = child;
+        path = rest + 1;
     }
     return NULL;
 }

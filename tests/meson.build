@@ -102,6 +102,14 @@ foreach room, room_sources : {
     'scope/binary/test_damage.c',
     'scope/binary/test_scopes.c',
   ),
+  'faults': files(
+    'faults/kept.c',
+    'faults/test_format_1.c',
+    'faults/test_reading.c',
+    'faults/test_writing.c',
+  ),
+  'fuzz': files('fuzz/targets.c', 'fuzz/test_cases.c'),
+  'threads': files('threads/test_races.c'),
   'tools': files(
     '../tools/cli/digits.c',
     'tools/scope/test_table.c',
@@ -127,5 +135,18 @@ foreach room, room_sources : {
     dependencies: [scope_dep, report_dep, check],
     override_options: lenient,
   )
-  test(room, runner, depends: fluxbridge, timeout: 600)
+  # Only the thread sanitizer sees a race.
+  if room != 'threads' or get_option('b_sanitize') == 'thread'
+    test(room, runner, depends: fluxbridge, timeout: 600)
+  endif
 endforeach
+
+# For tools/fuzz, whose folder is set up for clang.
+executable(
+  'fuzz',
+  files('fuzz/entry.c', 'fuzz/targets.c'),
+  link_args: '-fsanitize=fuzzer',
+  dependencies: scope_dep,
+  override_options: lenient,
+  build_by_default: false,
+)

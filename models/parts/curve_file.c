@@ -201,7 +201,8 @@ static fb_status convert(const header *names, fb_curve_table *table, fb_error *e
         most = (fb_curve_point){fb_max(most.h, table->rows[k].point.h),
                                 fb_max(most.b, table->rows[k].point.b)};
     const bool swapped = names->cell[STRENGTH] < 0 && most.b > most.h;
-    for (fb_curve_row *row = table->rows; row < table->rows + table->count; row++) {
+    for (int k = 0; k < table->count; k++) {
+        fb_curve_row *row = &table->rows[k];
         fb_curve_point *point = &row->point;
         if (swapped)
             *point = (fb_curve_point){point->b, point->h};
