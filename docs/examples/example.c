@@ -29,7 +29,7 @@ int main(void)
         return 1;
     }
 
-    printf("%.3f V DC\n", voltage);
+    printf("%.1f V DC\n", voltage);
     printf("%.1f A in phase a at %.2f ms\n", current[count / 4], 1e3 * time[count / 4]);
     printf("%.1f mWb and %.1f N m\n", 1e3 * flux_linkage[0], torque);
     fluxbridge_free(fb);

@@ -58,7 +58,7 @@ _fluxbridge() {
     COMPREPLY=()
     # Split at spaces only: bash would also split PATH=FROM:TO.
     # shellcheck disable=SC2162 # a backslash keeps its space in the word
-    read -a words < <(sed -E "s/'[^']*'|\"[^\"]*\"/quoted/g" <<<"${COMP_LINE:0:COMP_POINT}_")
+    read -a words < <(sed -E "s/'[^']*'?|\"[^\"]*\"?/quoted/g" <<<"${COMP_LINE:0:COMP_POINT}_")
     local last=$((${#words[@]} - 1))
 
     if [[ $last -eq 1 || $last -eq 2 && ${words[1]} == help ]]; then
