@@ -157,8 +157,8 @@ static void run_on_ranks(const char *const layout[2], const char *words)
     const char *script = fb_arena_print(
         scratch_arena(),
         "mkdir -p %s %s && cp '%s' %s && cp '%s' %s && chmod -R a+rwX . && "
-        "HOME=$PWD ASAN_OPTIONS=detect_leaks=0 %s mpirun -n 3 --oversubscribe --mca pml ob1 "
-        "--mca btl self,vader --mca oob_tcp_if_include lo %s/fluxbridge %s -o ranks.h5 "
+        "HOME=$PWD ASAN_OPTIONS=detect_leaks=0 OMPI_MCA_oob_tcp_if_include=lo %s mpirun -n 3 "
+        "--oversubscribe --mca pml ob1 --mca btl self,vader %s/fluxbridge %s -o ranks.h5 "
         ">out.txt 2>err.txt",
         own, twin, FB_PROGRAM, own, FB_MPI_PROGRAM, twin,
         geteuid() == 0 ? "setpriv --reuid=65534 --regid=65534 --clear-groups" : "", own, words);
