@@ -3,14 +3,13 @@ project(
   'c',
   version: '0.2.0',
   license: 'GPL-3.0-or-later',
-  meson_version: '>=0.63',
+  meson_version: '>=0.61',
   default_options: [
     'c_std=c11',
     'buildtype=release',
     'warning_level=2',
     'b_ndebug=if-release',
     'libdir=lib',
-    'pkgconfig.relocatable=true',
   ],
 )
 
