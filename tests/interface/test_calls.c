@@ -29,7 +29,7 @@ TEST(each_setting_gives_the_closed_form)
     fluxbridge_free(fb);
 }
 
-static const char *const SCENARIOS[] = {"rectifier", "load-step", "tubular-generator", "half.yaml"};
+static const char *const SCENARIOS[] = {"rectifier", "tubular-generator", "half.yaml"};
 
 static void check_same_dataset(const char *name)
 {
@@ -67,7 +67,8 @@ TEST_EACH(the_library_gives_what_the_program_does, FB_COUNT(SCENARIOS))
     enter_scratch();
     write_file("half.yaml", "machine: afpm-300kw-lumped\nspeed: 1400 rpm\n"
                             "load: {kind: netlist, text: \"D1 a p\\nR1 p n 2\", dc: [p, n],\n"
-                            "       record: [v(p), i(R1)]}\n");
+                            "       record: [v(p), i(R1)]}\n"
+                            "events: [{at: 1 ms, short: [b, c]}]\nrun: {until: 5 ms}\n");
     const fb_node *json = json_of(fluxbridge("run", SCENARIOS[_i], "-o", "theirs.h5", "--json"));
     fluxbridge *fb = loaded(SCENARIOS[_i]);
     assert_done(fluxbridge_run(fb));

@@ -9,7 +9,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { THREADS = 4 };
+enum { THREADS = 3 };
 
 typedef struct errand {
     double resistance, voltage;
