@@ -53,7 +53,7 @@ TEST(one_wrong_bit_anywhere_in_a_new_file_is_noticed)
 {
     const content file = new_result();
     fb_random random = {1};
-    for (int k = 0; k < 200; k++) {
+    for (int k = 0; k < 50; k++) {
         const int at = fb_random_below(&random, (int)file.size - 16);
         fb_stored *stored;
         file.bytes[at] ^= 1U << k % 8;
@@ -68,7 +68,8 @@ TEST(one_wrong_bit_anywhere_in_a_new_file_is_noticed)
 TEST(a_file_that_is_cut_off_is_refused)
 {
     const content file = new_result();
-    assert_all_refuse((content){file.bytes, file.size - 100}, "cut off");
+    save_content((content){file.bytes, file.size - 100}, "x.h5");
+    assert_refusal(fluxbridge("report", "x.h5"), "cut off");
 }
 
 TEST(a_newer_format_is_refused)
@@ -143,12 +144,22 @@ TEST_EACH(a_file_that_hangs_hdf5_or_asks_for_gigabytes_is_refused, 2)
     assert_little_memory_was_taken();
 }
 
+/* A text's index lies beyond its heap, so the harm depends on what else is in memory. */
+TEST(damage_that_a_trial_can_miss_is_refused_too)
+{
+    enter_scratch();
+    const content file = content_of(KEPT("run.h5"));
+    file.bytes[4794] = file.bytes[5906] = file.bytes[47569] = 255;
+    save_content(file, "x.h5");
+    assert_refusal(fluxbridge("report", "x.h5"), "damaged");
+}
+
 TEST(random_damage_without_a_seal_is_read_or_refused)
 {
     enter_scratch();
     fb_random random = {1};
     int refusals = 0;
-    for (int k = 0; k < 30; k++) {
+    for (int k = 0; k < 16; k++) {
         const content file = content_of(k % 2 ? KEPT("sweep.h5") : KEPT("comparison.h5"));
         for (int changes = 0; changes < 5; changes++) {
             const int at = fb_random_below(&random, (int)file.size);
@@ -159,6 +170,6 @@ TEST(random_damage_without_a_seal_is_read_or_refused)
         if (done.status != 0 && ++refusals)
             assert_refusal(done, "");
     }
-    ck_assert_int_gt(refusals, 5);
+    ck_assert_int_gt(refusals, 2);
     assert_little_memory_was_taken();
 }

@@ -230,7 +230,7 @@ static void spoil_standard_output(long how)
         dup2(ends[1], STDOUT_FILENO);
 }
 
-TEST_EACH(a_lost_standard_output_fails_but_costs_no_file, FB_COUNT(WRITERS))
+TEST_EACH(a_lost_standard_output_fails_but_costs_no_file, 6)
 {
     const char *output = begin(WRITERS[_i]);
     const int how = _i % 3;

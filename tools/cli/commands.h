@@ -4,6 +4,8 @@
 
 #include "tools/cli/options.h"
 
+enum { EXIT_DONE, EXIT_FAILED, EXIT_BAD_INPUT, EXIT_UNMET };
+
 extern const command run_command, machine_command, list_command, show_command;
 extern const command regulation_command, sweep_command;
 extern const command report_command, plot_command;

@@ -11,8 +11,6 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { EXIT_DONE, EXIT_FAILED, EXIT_BAD_INPUT, EXIT_UNMET };
-
 static const command *const commands[] = {
     &run_command,      &machine_command, &regulation_command, &sweep_command, &capture_command,
     &compare_command,  &export_command,  &report_command,     &plot_command,  &core_command,

@@ -1,13 +1,16 @@
 #define _DEFAULT_SOURCE /* NOLINT: the C library's name, for MAP_ANONYMOUS */
 #include "tools/cli/vet.h"
 
+#include "base/numbers.h"
 #include "sim/files/seal.h"
 #include "sim/files/stored.h"
+#include "tools/cli/commands.h"
 
 #include <errno.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <sys/time.h>
@@ -22,6 +25,28 @@ typedef struct verdict {
     fb_status status;
     fb_error err;
 } verdict;
+
+static char last_words[FB_MESSAGE_SIZE];
+
+static void blame_the_file(int number)
+{
+    (void)number;
+    const ssize_t written = write(STDERR_FILENO, last_words, strlen(last_words));
+    (void)written;
+    _exit(EXIT_BAD_INPUT);
+}
+
+/* HDF5 can follow a pointer from beyond an array, and what lies there may differ from the trial. */
+static void catch_crashes(const char *path)
+{
+    static const int numbers[] = {SIGSEGV, SIGBUS, SIGFPE, SIGABRT};
+    snprintf(last_words, sizeof last_words,
+             "fluxbridge: the work on '%.800s' broke down, most likely because that file is "
+             "damaged; copy it or make it once more\n",
+             path);
+    for (int k = 0; k < FB_COUNT(numbers); k++)
+        signal(numbers[k], blame_the_file);
+}
 
 static void allow_a_step(void)
 {
@@ -80,7 +105,9 @@ fb_status vet_result(const char *path, fb_error *err)
     while (reader > 0 && waitpid(reader, NULL, 0) < 0 && errno == EINTR)
         continue;
     const fb_status status = shared->status;
-    if (status != FB_OK)
+    if (status == FB_OK)
+        catch_crashes(path);
+    else
         *err = shared->err;
     munmap(shared, sizeof *shared);
     return status;
