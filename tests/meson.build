@@ -116,6 +116,7 @@ foreach room, room_sources : {
     'tools/test_batch.c',
     'tools/test_commands.c',
     'tools/test_export.c',
+    'tools/test_export_machine.c',
     'tools/test_machine.c',
     'tools/test_optimise.c',
     'tools/test_page.c',

@@ -50,7 +50,7 @@ static fb_status check_kind(const fb_node *root, fb_file_kind wanted, fb_error *
                             "the colon; 'fluxbridge list' names examples",
                             fb_file_noun(wanted));
     const fb_file_kind found = fb_document_kind(root);
-    if (found == wanted || found == FB_ANY_FILE)
+    if (found == wanted || found == FB_ANY_FILE || wanted == FB_ANY_FILE)
         return FB_OK;
     if (found == FB_CORE_FILE || found == FB_STUDY_FILE)
         return fb_node_fail(root, err, "this is a %s, not a %s; try 'fluxbridge %s %s'",
@@ -268,6 +268,7 @@ static fb_status complete_study(fb_node *root, const char *const *settings, fb_e
 fb_status fb_document_complete(fb_node *root, fb_file_kind kind, const char *const *settings,
                                fb_error *err)
 {
+    kind = kind == FB_ANY_FILE ? fb_document_kind(root) : kind;
     return kind == FB_STUDY_FILE ? complete_study(root, settings, err)
                                  : complete(root, kind, (changes){0}, settings, err);
 }

@@ -10,6 +10,7 @@
  * Settings apply in their order, except that those of `machine` itself come first. A machine's
  * `base` is replaced by the keys that the machine inherits from it. A study's `scenario` becomes
  * such a tree, with its `set` and `unset` carried out; a setting goes to the one that has its key.
+ * With FB_ANY_FILE the keys decide what it is.
  */
 fb_status fb_document_load(const char *source, fb_file_kind kind, const char *const *settings,
                            fb_arena *arena, fb_node **root, fb_error *err);

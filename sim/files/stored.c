@@ -344,6 +344,5 @@ fb_status fb_stored_input(const fb_stored *stored, fb_file_kind kind, const char
     FB_TRY(
         fb_stored_text(stored, kind == FB_STUDY_FILE ? "study/input" : "input", arena, &yaml, err));
     FB_TRY(fb_tree_parse(yaml, path, arena, root, err));
-    return fb_document_complete(*root, kind == FB_ANY_FILE ? fb_document_kind(*root) : kind,
-                                settings, err);
+    return fb_document_complete(*root, kind, settings, err);
 }

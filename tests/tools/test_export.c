@@ -187,7 +187,6 @@ TEST(a_refusal_or_a_full_disk_leaves_the_earlier_file)
     refused(fluxbridge("export", "r.h5", "-o", "t.xlsx"), "names no format");
     refused(fluxbridge("export", "r.h5", "-o", "t.vtk"), "a lumped machine has no geometry");
     refused(fluxbridge("export", "r.h5", "-o", "t.csv", "--set", "speed=1rpm"), "run it again");
-    refused(fluxbridge("export", "balanced", "-o", "t.csv"), "is not a result file");
     refused(fluxbridge("export", "none.h5", "-o", "t.csv"), "there is no file 'none.h5'");
     const outcome full =
         finish_program(start_program(WORDS("export", "r.h5", "-o", "t.csv"), 9000));

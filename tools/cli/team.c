@@ -14,13 +14,12 @@ enum { GRACE_SECONDS = 2 };
 /* Away from a terminal, progress is a line in a log, at intervals that grow to the longest. */
 static const double FIRST_LOG_SECONDS = 2.0, LONGEST_LOG_SECONDS = 60.0;
 
-/* Ranks are most often started one to a core. */
-static int thread_count(const arguments *args, const fb_link *link)
+int team_threads(const arguments *args)
 {
     cpu_set_t allowed;
     if (args->jobs > 0)
         return args->jobs;
-    return !link && sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
+    return sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
 }
 
 static fb_status heed_interrupt(void *context, fb_error *err)
@@ -48,7 +47,9 @@ fb_status team_do(const arguments *args, const team_duties *duties, team *self, 
 {
     const fb_link *link;
     FB_TRY(ranks_join(args->command_line, &link, err));
-    self->members = (fb_team){thread_count(args, link), link, duties->context, duties->tick};
+    /* Ranks are most often started one to a core. */
+    const int threads = link && !args->jobs ? 1 : team_threads(args);
+    self->members = (fb_team){threads, link, duties->context, duties->tick};
     const bool leads = !link || link->rank == 0;
     const fb_work *work = NULL;
     fb_status status = duties->prepare(duties->context, &work, err);

@@ -32,4 +32,7 @@ fb_status team_show_progress(team *self, const char *things, long finished, long
 
 fb_status team_dismiss(const team *self, const char *things, long by_others, fb_error *err);
 
+/* What -j asks for, or else the cores that the process may use. */
+int team_threads(const arguments *args);
+
 #endif

@@ -1,1 +1,1 @@
-export_sources = files('csv.c', 'export.c', 'table.c', 'vtk.c')
+export_sources = files('csv.c', 'export.c', 'flux_map.c', 'lumped.c', 'spice.c', 'table.c', 'vtk.c')

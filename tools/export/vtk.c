@@ -85,4 +85,4 @@ static fb_status write_vtk(const export_source *from, FILE *stream, const char *
     return FB_OK;
 }
 
-const export_format vtk_format = {.ending = ".vtk", .solves = true, .write = write_vtk};
+const export_format vtk_format = {.ending = ".vtk", .write = write_vtk};
