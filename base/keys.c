@@ -59,7 +59,7 @@ fb_status fb_node_choice(const fb_node *node, const char *const *choices, int *i
         return fb_node_fail(node, err, "this is %s; %s", noun_of(node),
                             hint_at_choices("", choices).text);
     for (int k = 0; choices[k]; k++)
-        if (fb_text_same(node->text, choices[k])) {
+        if (fb_text_names(node->text, choices[k])) {
             *index = k;
             return FB_OK;
         }

@@ -72,6 +72,10 @@ static const unit other_units[] = {
     UNIT(FB_LENGTH, "inch", INCH),
     UNIT(FB_LENGTH, "inches", INCH),
     UNIT(FB_LENGTH, "\"", INCH),
+    UNIT(FB_LENGTH, "''", INCH),
+    UNIT(FB_LENGTH, "in.", INCH),
+    UNIT(FB_LENGTH, "mils", INCH / 1000.0),
+    UNIT(FB_LENGTH, "thou", INCH / 1000.0),
     UNIT(FB_LENGTH, "mil", INCH / 1000.0),
     UNIT(FB_LENGTH, "ft", 12.0 * INCH),
     UNIT(FB_TIME, "sec", 1.0),
@@ -125,10 +129,11 @@ static const struct prefix {
 
 /* Characters that look like the ones in the tables above. */
 static const char *const lookalikes[][2] = {
-    {"\u03bc", "µ"},  {"\u039c", "u"}, {"\u2126", "Ω"},  {"\u00ba", "°"},
-    {"\u2103", "°C"}, {"\u2212", "-"}, {"\u2013", "-"},  {"\u00a0", " "},
-    {"\u202f", " "},  {"\u2009", " "}, {"\u00b7", " "},  {"\u22c5", " "},
-    {"\u00b2", "2"},  {"\u00b3", "3"}, {"\u2033", "\""}, {"\u201d", "\""}};
+    {"\u03bc", "µ"},  {"\u039c", "u"},  {"\u2126", "Ω"}, {"\u00ba", "°"}, {"\u2103", "°C"},
+    {"\u2212", "-"},  {"\u2013", "-"},  {"\u00a0", " "}, {"\u202f", " "}, {"\u2009", " "},
+    {"\u00b7", " "},  {"\u22c5", " "},  {"\u00b2", "2"}, {"\u00b3", "3"}, {"\u2033", "\""},
+    {"\u201d", "\""}, {"\u201c", "\""}, {"\u2019", "'"}, {"\u2014", "-"}, {"\u03c9", "Ω"},
+    {"\u02da", "°"}};
 
 /* Copies `text` with its lookalikes replaced, none of which grows. False if it is too long. */
 static bool respell(const char *text, char plain[LONGEST_TEXT])
@@ -271,8 +276,33 @@ static fb_status refuse_unit(const char *text, const char *symbol, fb_dimension 
         return fb_fail(err, FB_BAD_INPUT,
                        "'%s' has a separator among its digits; leave it out, and write %s", text,
                        example);
+    if (strchr(symbol, '?') || strstr(symbol, "\ufffd") || strstr(symbol, "Â") ||
+        strstr(symbol, "Î") || strstr(symbol, "â"))
+        return fb_fail(err, FB_BAD_INPUT,
+                       "a change of encoding has garbled the unit of '%s'; write %s", text,
+                       example);
     return fb_fail(err, FB_BAD_INPUT, "'%s' has the wrong unit, '%s'%s; write %s", text, symbol,
                    other_motion(symbol, dimension), example);
+}
+
+/* As 3/8 in, 1 1/2 in or 1-1/2 in. Returns the characters of the number; 0 if it is no such. */
+static size_t scan_inches(const char *text, double *number)
+{
+    const size_t first = strspn(text, "0123456789");
+    const bool mixed = first > 0 && (text[first] == ' ' || text[first] == '-');
+    const char *above = mixed ? text + first + 1 : text;
+    const char *slash = above + strspn(above, "0123456789");
+    if (*slash != '/')
+        return 0;
+    const char *end = slash + 1 + strspn(slash + 1, "0123456789");
+    double whole = 0.0, parts = 0.0, size = 0.0;
+    unit found;
+    if (!fb_number_scan(text, &whole) || !fb_number_scan(above, &parts) ||
+        !fb_number_scan(slash + 1, &size) || size <= parts ||
+        !find_plain_unit(end, FB_LENGTH, &found) || found.scale != INCH)
+        return 0;
+    *number = (mixed ? whole : 0.0) + parts / size;
+    return (size_t)(end - text);
 }
 
 static fb_status parse(const char *text, fb_dimension dimension, bool needs_unit, double *value,
@@ -284,8 +314,9 @@ static fb_status parse(const char *text, fb_dimension dimension, bool needs_unit
         return fb_fail(err, FB_BAD_INPUT, "the value is too long; write %s", example);
     char *start = plain + strspn(plain, " \t");
     FB_TRY(settle_comma(start, text, err));
-    double number;
-    const size_t length = fb_number_scan(start, &number);
+    double number = 0.0;
+    size_t length = dimension == FB_LENGTH ? scan_inches(start, &number) : 0;
+    length = length ? length : fb_number_scan(start, &number);
     if (length == 0)
         return fb_fail(err, FB_BAD_INPUT, "'%s' is not a finite number; write %s", text, example);
 

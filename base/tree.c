@@ -234,5 +234,12 @@ fb_status fb_node_fail(const fb_node *node, fb_error *err, const char *format, .
     va_start(arguments, format);
     vsnprintf(err->message, sizeof err->message, format, arguments);
     va_end(arguments);
+    const fb_node *item = node->first;
+    while (item && !item->follows_comma)
+        item = item->next;
+    const size_t length = strlen(err->message);
+    if (item)
+        snprintf(err->message + length, sizeof err->message - length,
+                 "; a comma between brackets ends a value, so write decimals with a point");
     return fb_node_blame(node, err);
 }

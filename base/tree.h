@@ -18,6 +18,8 @@ typedef struct fb_node {
     int line;         /* from 1; 0 where there is none */
     fb_arena *arena;  /* holds the node, and whatever is added to it */
 
+    bool follows_comma; /* only a comma parts it from a whole number in its list, as in [0,5] */
+
     /* Set once a reader has taken the scalar as a number. */
     bool is_number, is_count;
     fb_dimension dimension;

@@ -2,10 +2,12 @@
 #include "base/tree.h"
 
 #include "base/text.h"
+#include "base/tree_marks.h"
 
 #include <string.h>
 #include <yaml.h>
 
+enum { LONGEST_REJOINED = 200 };
 enum { MOST_MEGABYTES = 4, MOST_NODES = 100000, MOST_KEYS = 1000, MOST_ANCHORS = 1000 };
 
 typedef struct anchor {
@@ -17,6 +19,7 @@ typedef struct reader {
     yaml_parser_t parser;
     yaml_event_t event;
     size_t previous_end; /* where the event before this one ended */
+    bool after_digit;    /* that was a scalar without quotes, which ended in a digit */
     const char *text, *file;
     bool has_lines;
     fb_arena *arena;
@@ -72,9 +75,17 @@ static fb_status refuse_syntax(const reader *in, fb_error *err)
                               : "");
 }
 
+static bool is_plain(const yaml_event_t *event)
+{
+    return event->type == YAML_SCALAR_EVENT && event->data.scalar.style == YAML_PLAIN_SCALAR_STYLE;
+}
+
 static fb_status advance(reader *in, fb_error *err)
 {
     in->previous_end = in->event.end_mark.index;
+    in->after_digit =
+        is_plain(&in->event) && in->event.data.scalar.length > 0 &&
+        fb_is_digit((char)in->event.data.scalar.value[in->event.data.scalar.length - 1]);
     yaml_event_delete(&in->event);
     return yaml_parser_parse(&in->parser, &in->event) ? FB_OK : refuse_syntax(in, err);
 }
@@ -94,8 +105,7 @@ static fb_status scalar_text(reader *in, const char **text, fb_error *err)
 static fb_status read_scalar(reader *in, fb_node *node, fb_error *err)
 {
     FB_TRY(scalar_text(in, &node->text, err));
-    const bool plain = in->event.data.scalar.style == YAML_PLAIN_SCALAR_STYLE;
-    if (plain &&
+    if (is_plain(&in->event) &&
         (!*node->text || fb_text_same(node->text, "~") || fb_text_same(node->text, "null")))
         node->text = null_text;
     return FB_OK;
@@ -162,15 +172,31 @@ static const yaml_char_t *anchor_of(const yaml_event_t *event)
     }
 }
 
-/* Whether only a comma parts the scalar at hand from a whole number, and it begins with a digit. */
-static bool follows_comma(const reader *in, const fb_node *before)
+/* The scalar before the one at hand, if that ends and this begins with a digit; else NULL. */
+static fb_node *digits_before(const reader *in, const fb_node *parent)
 {
-    if (!before || before->kind != FB_SCALAR || !*before->text)
-        return false;
-    return in->event.type == YAML_SCALAR_EVENT &&
-           in->event.start_mark.index == in->previous_end + 1 &&
-           fb_is_digit((char)in->event.data.scalar.value[0]) &&
-           !before->text[strspn(before->text, "+-0123456789")];
+    const bool between = in->after_digit && is_plain(&in->event) &&
+                         fb_is_digit((char)in->event.data.scalar.value[0]);
+    return between && parent->last && parent->last->kind == FB_SCALAR ? parent->last : NULL;
+}
+
+static bool is_tight(const reader *in)
+{
+    return in->event.start_mark.index == in->previous_end + 1;
+}
+
+/* The length of what stands before the whole number that ends a text; −1 if none ends it. */
+static int before_whole_number(const char *text)
+{
+    int length = (int)strlen(text);
+    while (length > 0 && fb_is_digit(text[length - 1]))
+        length--;
+    const bool is_signed = length > 0 && strchr("+-", text[length - 1]);
+    length -= is_signed;
+    const bool apart = length == 0 || strchr(" <>=*/^(", text[length - 1]) ||
+                       (unsigned char)text[length - 1] > 127 ||
+                       (is_signed && strpbrk(text, "<>=*/^(_"));
+    return apart ? length : -1;
 }
 
 static fb_status refuse_comma(const fb_node *whole, const char *fraction, fb_error *err)
@@ -179,6 +205,36 @@ static fb_status refuse_comma(const fb_node *whole, const char *fraction, fb_err
                         "between brackets, the comma in '%s,%s' ends the value; write %s.%s, or "
                         "put a space after a comma that parts two values",
                         whole->text, fraction, whole->text, fraction);
+}
+
+/* Puts together again what YAML has split at a decimal comma. */
+static fb_status rejoin(fb_node *whole, const char *fraction, fb_node *piece, fb_error *err)
+{
+    if (strlen(whole->text) > LONGEST_REJOINED)
+        return refuse_comma(whole, fraction, err);
+    const char *joined = fb_arena_print(whole->arena, "%s,%s", whole->text, fraction);
+    FB_TRY(fb_arena_check(whole->arena, err));
+    whole->text = joined;
+    fb_tree_remove(piece);
+    return FB_OK;
+}
+
+static bool compares(const char *text)
+{
+    return strpbrk(text, "<>=") || strstr(text, "≤") || strstr(text, "≥");
+}
+
+/* [1,2,3] is three numbers, and [power >= 1,5 kW] is one formula. [1,5 ohm] is in doubt. */
+static fb_status settle_item(fb_node *whole, fb_node *item, fb_error *err)
+{
+    const int prefix = before_whole_number(whole->text);
+    const bool bare = !item->text[strspn(item->text, "0123456789.eE+-")];
+    item->follows_comma = prefix == 0 && bare;
+    if (prefix < 0 || item->follows_comma)
+        return FB_OK;
+    if (compares(item->text) ? compares(whole->text) : prefix == 0)
+        return refuse_comma(whole, item->text, err);
+    return rejoin(whole, item->text, item, err);
 }
 
 static fb_status read_value(reader *in, int depth, fb_node *node, fb_error *err);
@@ -190,14 +246,13 @@ static fb_status read_list(reader *in, int depth, fb_node *list, fb_error *err)
         FB_TRY(advance(in, err));
         if (in->event.type == YAML_SEQUENCE_END_EVENT)
             return FB_OK;
-        const fb_node *whole = flow && follows_comma(in, list->last) ? list->last : NULL;
+        fb_node *whole = flow && is_tight(in) ? digits_before(in, list) : NULL;
         fb_node *item = fb_tree_add(list, FB_SCALAR, NULL);
         FB_TRY(fb_arena_check(in->arena, err));
         item->line = line_of(in, in->event.start_mark);
         FB_TRY(read_value(in, depth + 1, item, err));
-        /* [1,2,3] is three numbers, but [1,5 ohm] is most likely one. */
-        if (whole && item->text[strspn(item->text, "0123456789.eE+-")])
-            return refuse_comma(whole, item->text, err);
+        if (whole)
+            FB_TRY(settle_item(whole, item, err));
     }
 }
 
@@ -232,13 +287,23 @@ static fb_status read_map(reader *in, int depth, fb_node *map, fb_error *err)
         FB_TRY(advance(in, err));
         if (in->event.type == YAML_MAPPING_END_EVENT)
             return FB_OK;
-        const fb_node *whole = flow && follows_comma(in, map->last) ? map->last : NULL;
+        fb_node *whole = flow ? digits_before(in, map) : NULL;
+        const bool tight = is_tight(in);
         fb_node *entry = NULL;
         FB_TRY(add_entry(in, map, &entry, err));
         FB_TRY(advance(in, err));
         FB_TRY(read_value(in, depth + 1, entry, err));
-        if (whole && entry->text == null_text)
-            return refuse_comma(whole, entry->key, err);
+        /* A key of digits without a value can only be the rest of a number. */
+        const bool stray = whole && is_plain(&in->event) && !in->event.data.scalar.length;
+        if (stray && tight) {
+            FB_TRY(rejoin(whole, entry->key, entry, err));
+            continue;
+        }
+        if (stray && before_whole_number(whole->text) >= 0)
+            return fb_node_fail(
+                whole, err,
+                "'%s' follows the comma without a key; write %s.%s if they are one number",
+                entry->key, whole->text, entry->key);
         FB_TRY(check_entry(entry, err));
         if (entry->text == null_text)
             fb_tree_remove(entry);
@@ -300,9 +365,13 @@ static fb_status parse(reader *in, fb_node **root, fb_error *err)
     if (size > (size_t)MOST_MEGABYTES << 20)
         return fb_fail(err, FB_BAD_INPUT, "%s: a YAML file may have at most %d MB", in->file,
                        MOST_MEGABYTES);
+    char *straight = fb_arena_text(in->arena, in->text);
+    FB_TRY(fb_arena_check(in->arena, err));
+    fb_tree_straighten(straight);
+    in->text = straight;
     if (!yaml_parser_initialize(&in->parser))
         return fb_fail(err, FB_FAILED, "out of memory");
-    yaml_parser_set_input_string(&in->parser, (const unsigned char *)in->text, size);
+    yaml_parser_set_input_string(&in->parser, (const unsigned char *)in->text, strlen(in->text));
     const fb_status status = read_stream(in, root, err);
     yaml_event_delete(&in->event);
     yaml_parser_delete(&in->parser);

@@ -5,6 +5,30 @@
 
 enum { LONGEST_WORD = 63 };
 
+void fb_text_plain_marks(char *text)
+{
+    static const char *const SWAPS[] = {"-–", "-—", "-−", "'‘", "'’", "\"“", "\"”", NULL};
+    char *to = text;
+    while (*text) {
+        const char *const *swap = SWAPS;
+        while (*swap && (*text != (*swap)[1] || !fb_text_after(text, *swap + 1)))
+            swap++;
+        *to++ = *(*swap ? *swap : text);
+        text += *swap ? strlen(*swap + 1) : 1;
+    }
+    *to = '\0';
+}
+
+bool fb_text_names(const char *typed, const char *name)
+{
+    if (!strchr(name, '-'))
+        return fb_text_same(typed, name);
+    char plain[LONGEST_WORD + 1];
+    snprintf(plain, sizeof plain, "%s", typed);
+    fb_text_plain_marks(plain);
+    return fb_text_same(plain, name);
+}
+
 static int lesser(int a, int b)
 {
     return a < b ? a : b;

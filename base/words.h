@@ -33,6 +33,12 @@ static inline bool fb_is_digit(char c)
     return c >= '0' && c <= '9';
 }
 
+/* Turns dashes into hyphens and curly quotes into straight ones, in place. */
+void fb_text_plain_marks(char *text);
+
+/* Whether `typed` is that name, in either case and with any dash for a hyphen. */
+bool fb_text_names(const char *typed, const char *name);
+
 /* The index of the name that `word` is most likely a slip for, or -1 if none is near. */
 int fb_text_nearest(const char *word, const char *const *names, int count);
 

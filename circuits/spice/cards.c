@@ -136,7 +136,10 @@ fb_status fb_cards_split(const char *text, fb_arena *arena, fb_cards *cards, fb_
     if (strlen(text) > MOST_BYTES)
         return fb_fail(err, FB_BAD_INPUT, "a netlist must be smaller than 1 MB");
     *cards = (fb_cards){.card = FB_NEW(arena, fb_card, MOST_CARDS)};
+    char *plain = fb_arena_text(arena, text);
     FB_TRY(fb_arena_check(arena, err));
+    fb_text_plain_marks(plain);
+    text = plain;
     bool in_control = false;
     for (int line = 1; *text; line++, text = next_line(text)) {
         text += strspn(text, " \t");

@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_CELLS = 16, CELL_SIZE = 96 };
+enum { MOST_CELLS = 16, CELL_SIZE = 96, MOST_MEGABYTES = 4 };
 
 static const double HIGHEST_FLUX_DENSITY = 20.0;
 
@@ -60,11 +60,27 @@ typedef struct header {
     bool polarisation;  /* the column holds J = B − μ₀H */
 } header;
 
-/* The last of "." and "," is the decimal mark; the other, and spaces, group thousands. */
-static double read_number(const char *text)
+/* Whether a cell's only mark might group thousands, as in 12,500. */
+static bool is_doubtful(const char *text)
+{
+    text += strspn(text, " \t");
+    const size_t before = strspn(text, "0123456789");
+    const char *mark = text + before;
+    return before >= 1 && before <= 3 && *text != '0' && (*mark == ',' || *mark == '.') &&
+           strspn(mark + 1, "0123456789") == 3 && !mark[4 + strspn(mark + 4, " \t")];
+}
+
+/* The last of "." and "," is the decimal mark; 0 if there is none. */
+static char mark_of(const char *text)
 {
     const char *point = strrchr(text, '.'), *comma = strrchr(text, ',');
-    const char grouping = comma && (!point || comma > point) ? '.' : ',';
+    return (char)(comma && (!point || comma > point) ? ',' : point ? '.' : '\0');
+}
+
+/* The other mark, and spaces, group thousands. */
+static double read_number(const char *text, char mark)
+{
+    const char grouping = mark == ',' ? '.' : ',';
     char plain[CELL_SIZE] = "";
     size_t length = 0;
     for (; *text; text++) {
@@ -93,7 +109,7 @@ static const char *split(const char *line, char separator, cells *row)
         text[length] = '\0';
         if (length == 0 && separator == ' ')
             continue;
-        row->value[row->count] = read_number(text);
+        row->value[row->count] = read_number(text, mark_of(text));
         row->numbers += !isnan(row->value[row->count++]);
     }
     return *end ? end + 1 : end;
@@ -119,6 +135,22 @@ static char find_separator(const char *text)
     return best;
 }
 
+/* The decimal mark that the numbers agree on, where they leave no doubt; else 0. */
+static char find_mark(const char *text, char separator)
+{
+    bool points = false, commas = false;
+    while (*text) {
+        cells row;
+        text = split(text, separator, &row);
+        for (int k = 0; k < row.count && row.numbers >= 2; k++)
+            if (!isnan(row.value[k]) && !is_doubtful(row.text[k])) {
+                points |= mark_of(row.text[k]) == '.';
+                commas |= mark_of(row.text[k]) == ',';
+            }
+    }
+    return (char)(points == commas ? '\0' : points ? '.' : ',');
+}
+
 static void read_word(const char *word, int cell, header *found)
 {
     for (int k = 0; k < FB_COUNT(WORDS); k++) {
@@ -140,7 +172,8 @@ static void read_header(cells *row, header *known)
     header found = {.cell = {-1, -1}};
     for (int cell = 0; cell < row->count; cell++) {
         char *rest = NULL;
-        const char *const breaks = " \t()[]{}_,:#%='";
+        const char *const breaks = " \t()[]{}_,:#%='\"";
+        fb_text_plain_marks(row->text[cell]);
         for (char *word = strtok_r(row->text[cell], breaks, &rest); word;
              word = strtok_r(NULL, breaks, &rest)) {
             if (word[1] == '/' && strchr("HhBbJj", word[0])) { /* as in B/T */
@@ -223,13 +256,21 @@ fb_status fb_curve_table_parse(const char *text, const char *file, fb_arena *are
                                fb_curve_table *table, fb_error *err)
 {
     *table = (fb_curve_table){.file = file};
+    if (strlen(text) > (size_t)MOST_MEGABYTES << 20)
+        return fb_fail(err, FB_BAD_INPUT,
+                       "%s: this is too large; the limit for a B-H table is %d MB", file,
+                       MOST_MEGABYTES);
     const char separator = find_separator(text);
+    const char mark = find_mark(text, separator);
     header names = {.cell = {-1, -1}};
     int columns[AXES] = {0};
     for (int line = 1; *text; line++) {
         const bool comment = text[strspn(text, " \t")] == '#';
         cells row;
         text = split(text, separator, &row);
+        for (int k = 0; mark && k < row.count; k++)
+            if (is_doubtful(row.text[k]))
+                row.value[k] = read_number(row.text[k], mark);
         if (table->count == 0 && (comment || row.numbers < 2)) {
             read_header(&row, &names);
             continue;

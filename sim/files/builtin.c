@@ -17,7 +17,7 @@ const char *fb_file_noun(fb_file_kind kind)
 const fb_builtin *fb_builtin_find(const char *name)
 {
     for (int k = 0; k < fb_builtin_count; k++)
-        if (fb_text_same(name, fb_builtins[k].name))
+        if (fb_text_names(name, fb_builtins[k].name))
             return &fb_builtins[k];
     return NULL;
 }

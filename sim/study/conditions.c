@@ -13,6 +13,7 @@ typedef struct side {
     fb_study_reading *reading;
     int dimension;   /* of its last operand, or UNKNOWN for a bare number */
     fb_operand last; /* that operand */
+    bool negative;   /* it is one quantity below zero, whose sign has been passed over */
 } side;
 
 typedef struct dialect_state {
@@ -120,8 +121,10 @@ static fb_status read_number(side *of, const char **at, size_t digits, fb_operan
         length = digits + strcspn(*at + digits, "+-*/^()");
         snprintf(word, sizeof word, "%.*s", (int)length, *at);
     }
+    char whole[LONGEST_WORD + 1];
+    snprintf(whole, sizeof whole, "%s%s", of->negative ? "-" : "", word);
     *at += length;
-    if (fb_quantity_parse(word, (fb_dimension)fb_max(of->dimension, FB_NUMBER), &operand->offset,
+    if (fb_quantity_parse(whole, (fb_dimension)fb_max(of->dimension, FB_NUMBER), &operand->offset,
                           err) == FB_OK)
         return FB_OK;
     return strchr(word, ',') ? FB_BAD_INPUT
@@ -157,7 +160,15 @@ static fb_status read_side(side *of, const fb_node *node, const char *text, fb_f
 {
     const fb_dialect dialect = {&(dialect_state){of}, read_operand,
                                 "a figure, a quantity or a formula, such as 2 * copper_loss"};
-    if (fb_formula_read(text, &dialect, 0, of->reading->arena, formula, err) != FB_OK)
+    char *plain = fb_arena_text(of->reading->arena, text);
+    FB_TRY(fb_arena_check(of->reading->arena, err));
+    fb_text_plain_marks(plain);
+    /* -20 degC is not the opposite of 20 degC. */
+    double unused;
+    of->negative = *plain == '-' && (fb_quantity_dimension(plain) >= 0 ||
+                                     fb_quantity_parse(plain, FB_NUMBER, &unused, err) == FB_OK);
+    if (fb_formula_read(plain + of->negative, &dialect, 0, of->reading->arena, formula, err) !=
+        FB_OK)
         return fb_node_blame(node, err);
     of->dimension = fb_formula_alone(formula) ? of->dimension : UNKNOWN;
     return FB_OK;
@@ -196,7 +207,7 @@ static fb_status fit(const side *name, const fb_node *node, const char *text, si
         return FB_OK;
     const fb_dimension dimension = (fb_dimension)name->dimension;
     double value = number->last.offset * name->last.scale + name->last.offset;
-    if (number->last.scale != 0.0 || !fb_is_digit(text[strspn(text, " \t.")]))
+    if (number->last.scale != 0.0 || !(number->negative || fb_is_digit(text[strspn(text, " \t.")])))
         return number->dimension == UNKNOWN || number->dimension == name->dimension
                    ? FB_OK
                    : fb_node_fail(node, err, "the two sides are not quantities of one kind");

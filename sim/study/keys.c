@@ -114,7 +114,7 @@ static void adopt_unit(fb_study_key *key, const char *text, fb_arena *arena)
     const char *one_text = fb_arena_print(arena, "1 %s", unit);
     fb_error unused;
     const bool fits =
-        zero_text && one_text &&
+        zero_text && one_text && !fb_is_digit(*unit) &&
         fb_quantity_parse(zero_text, key->dimension, &key->offset, &unused) == FB_OK &&
         fb_quantity_parse(one_text, key->dimension, &one, &unused) == FB_OK;
     key->unit = fits ? unit : fb_dimension_unit(key->dimension);
@@ -172,11 +172,31 @@ static fb_status read_steps(const fb_study *study, fb_study_key *key, fb_node *g
     return FB_OK;
 }
 
+/* Whether [0,5, 0,95] may be two numbers. [1,2,5] rises, and has no other commas, so it is three.
+ */
+static bool may_have_decimal_commas(const fb_node *list)
+{
+    int tight = 0;
+    bool rises = true;
+    double last = -INFINITY;
+    for (const fb_node *item = list->first; item; item = item->next) {
+        double value = NAN;
+        fb_number_scan(item->text ? item->text : "", &value);
+        tight += item->follows_comma;
+        rises &= value > last && !(item->follows_comma && fb_text_after(item->text, "0") &&
+                                   fb_is_digit(item->text[1]));
+        last = value;
+    }
+    return tight > 0 && !(rises && tight == list->count - 1);
+}
+
 static fb_status read_range(fb_study_reading *r, int k, bool numeric, fb_error *err)
 {
     fb_study_key *key = &r->study->keys[k];
     fb_node *entry = fb_tree_find(r->vary, key->path);
     range_def def = {entry->first, entry->last, NULL};
+    if (numeric && !key->whole && may_have_decimal_commas(entry))
+        return fb_node_fail(entry, err, "put a space after each comma that parts two values");
     if (entry->kind == FB_LIST && entry->count > (numeric ? 2 : 1))
         return read_choices(r, k, numeric, err);
     if (!numeric)

@@ -202,6 +202,13 @@ static fb_status add_analyses(const fb_study *study, fb_node *scenario, fb_error
     return FB_OK;
 }
 
+static bool has_word(const char *path, const char *word)
+{
+    while (*path && !fb_text_after(path, word))
+        path++;
+    return *path;
+}
+
 static const char *caution_for(const fb_study *study)
 {
     if (!fb_tree_find(study->scenario, "machine.winding.resistance"))
@@ -213,11 +220,10 @@ static const char *caution_for(const fb_study *study)
     }
     for (int k = 0; k < study->key_count; k++)
         if (fb_text_after(study->keys[k].path, "machine.winding.") ||
-            (study->keys[k].of_machine &&
-             (strstr(study->keys[k].path, "_diameter") || strstr(study->keys[k].path, "length"))))
+            (study->keys[k].of_machine && (has_word(study->keys[k].path, "_diameter") ||
+                                           has_word(study->keys[k].path, "length"))))
             return "The machine states its resistance, which so does not follow the winding. To "
-                   "let "
-                   "it, add 'unset: [machine.winding.resistance]' to the study.";
+                   "let it, add 'unset: [machine.winding.resistance]' to the study.";
     return NULL;
 }
 

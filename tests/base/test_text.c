@@ -11,6 +11,8 @@ static const struct {
 } saved[] = {
     {BYTES("1 \xc2\xb5\n2")},
     {BYTES("\xef\xbb\xbf\x31\xc2\xa0\xc2\xb5\r\n2")},
+    {BYTES("1\xa0\xc2\xb5\n2")},
+    {BYTES("\x0b\x20\x31\0\x2f\x20\xb5\0\n\0\x32\0")},
     {BYTES("1\xa0\xb5\r2\x1a")},
     {BYTES("\xff\xfe\x31\0 \0\xb5\0\r\0\n\0\x32\0")},
     {BYTES("\xfe\xff\0\x31\0 \0\xb5\0\n\0\x32")},

@@ -40,7 +40,8 @@ static const char *const faults[][2] = {
     {"a: 1\nb: 2\nA: 3", ":3: A: this key is repeated from line 1"},
     {"a:\n\tb: 1", ":2: this line is indented with a tab"},
     {"a:\n  b: 1\n\tc: 2", ":3: this line is indented with a tab"},
-    {"c: {resistance: 1,25 ohm}", "c.resistance: between brackets, the comma in '1,25 ohm'"},
+    {"c: {resistance: 1, 25 ohm}", "c.resistance: '25 ohm' follows the comma without a key"},
+    {"[a >= 1,5 <= b]", "the comma in 'a >= 1,5 <= b' ends the value"},
     {"r: [1,5 ohm, 2 ohm]", "write 1.5 ohm"},
     {"c: {resistance:1}", "put a space after the colon"},
     {"a: [1\nb: 2", "starts on line 1"},
@@ -57,6 +58,21 @@ TEST_EACH(faulty_yaml_is_refused_with_line_and_cause, FB_COUNT(faults))
 {
     fb_node *root;
     assert_refused(fb_tree_parse(faults[_i][0], "f", scratch_arena(), &root, &err), faults[_i][1]);
+}
+
+static const char *const retyped[][2] = {
+    {"{r: 1,25 ohm, f: {1: 0,5, 3: -0,1}}", "{r: '1,25 ohm', f: {1: '0,5', 3: '-0,1'}}"},
+    {"{x: poles * 1,5, y: 1.250,5}", "{x: 'poles * 1,5', y: '1.250,5'}"},
+    {"[p >= 1,5 kW, q ≤-0,5, loss * 0,5 + b]", "['p >= 1,5 kW', 'q ≤-0,5', 'loss * 0,5 + b']"},
+    {"[[1,2], [n1,2], {1: 5,3: 2}]", "[[1, 2], [n1, 2], {1: 5, 3: 2}]"},
+    {"a: “it's: #1” # “c”\n‘b’: [„x, y“, ‘z’]", "{a: \"it's: #1\", b: ['x, y', z]}"},
+    {"a: “big” one, “two”\nb: 'c: “d”'", "{a: '“big” one, “two”', b: 'c: “d”'}"},
+    {"– a\n\t\n\t# note\n• b – c", "[a, 'b – c']"},
+};
+
+TEST_EACH(decimal_commas_and_typeset_marks_give_what_was_meant, FB_COUNT(retyped))
+{
+    ck_assert_str_eq(written(parsed(retyped[_i][0])), written(parsed(retyped[_i][1])));
 }
 
 TEST(depth_and_aliases_are_limited)

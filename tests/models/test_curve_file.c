@@ -14,6 +14,8 @@ static const char *const SAME_CURVE[] = {
     "B-H curve of our steel\n\nB (T);H (kA/m)\n0,5;0,25\n1,25;1,5\n;\nMeasured at the works\n",
     "B\tH\nmT\tA/cm\n500\t2.5\n1250\t15\n",
     "\"H [A/m]\",\"B [T]\"\n\"250\",\"0,5\"\n\"1.500,0\",\"1,25\"\n",
+    "H (A/m),B (T)\n250,0.5\n\"1,500\",1.250\n",
+    "“H (A/m)”;“B (T)”\n250;0,5\n1.500;1,250\n",
     "point,mu_r,B/T,H/(A/m)\n1,1592,0.5,250\n2,663,1.25,1500\n",
     "# H (kA/m) B (T)\n1.5 1.25\n0.25 0.5\n0.25 0.5\n",
 };
