@@ -1,5 +1,6 @@
 #include "models/layered.h"
 
+#include "base/memory.h"
 #include "base/numbers.h"
 #include "models/analytic/analytic.h"
 #include "models/anatomy.h"
@@ -9,8 +10,12 @@
 #include "models/sliced.h"
 
 #include <math.h>
+#include <string.h>
 
 static const double ORDERS_PASSED = 20.0;
+
+/* Over all the slices. A node takes at least that many bytes, once its field is condensed. */
+static const double MOST_NODES = 1e7, NODE_BYTES = 1000.0;
 
 const char *const FB_MODELS[] = {"elements", "analytic", NULL};
 
@@ -184,16 +189,27 @@ static fb_status mesh_body(const fb_slice *slice, int body, fb_arena *arena, fb_
     return fb_mesh_layers(&layout, slice->sector, arena, mesh, err);
 }
 
-static fb_status build_field(const fb_slice *slice, double refinement, fb_machine *machine,
-                             const fb_field **field, fb_error *err)
+static fb_status check_nodes(double nodes, fb_error *err)
+{
+    if (nodes > MOST_NODES)
+        return fb_fail(err, FB_BAD_INPUT, "the slices come to %.0f nodes, and the limit is %.0f",
+                       nodes, MOST_NODES);
+    return fb_memory_check(nodes, "nodes", NODE_BYTES, err);
+}
+
+/* The slices that are still `to_come`, with this one, will be about as large as it is. */
+static fb_status build_field(const fb_slice *slice, double refinement, int to_come,
+                             fb_machine *machine, const fb_field **field, fb_error *err)
 {
     fb_body *bodies = FB_NEW(&machine->arena, fb_body, slice->body_count);
     FB_TRY(fb_arena_check(&machine->arena, err));
+    const int before = machine->nodes;
     for (int k = 0; k < slice->body_count; k++) {
         FB_TRY(mesh_body(slice, k, &machine->arena, &bodies[k].mesh, err));
         bodies[k].travel = slice->moves[k] ? slice->pole_pitch / FB_PI : 0.0;
         machine->nodes += bodies[k].mesh.node_count;
     }
+    FB_TRY(check_nodes(before + (double)(machine->nodes - before) * to_come, err));
     const fb_stack stack = {.sector = slice->sector,
                             .depth = slice->depth,
                             .winding_count = machine->winding_count,
@@ -217,6 +233,15 @@ static fb_status choose_plane(const fb_slice *slice, const fb_field *field, fb_m
     return FB_OK;
 }
 
+static fb_status advise(fb_error *err)
+{
+    const fb_error cause = *err;
+    return fb_fail(err, FB_BAD_INPUT,
+                   "%s; lower mesh.refinement or slices, or take fewer poles and slots or coils, "
+                   "with a common factor",
+                   cause.message);
+}
+
 static fb_status build_elements(const fb_layered *layered, fb_machine *machine, fb_error *err)
 {
     const int count = layered->slice_count;
@@ -228,7 +253,9 @@ static fb_status build_elements(const fb_layered *layered, fb_machine *machine, 
     for (int k = 0; k < count; k++) {
         const fb_slice *slice = &layered->slices[k];
         double peaks[FB_GAUGE_ORDERS];
-        FB_TRY(build_field(slice, layered->refinement, machine, &sliced->fields[k], err));
+        const fb_status status =
+            build_field(slice, layered->refinement, count - k, machine, &sliced->fields[k], err);
+        FB_TRY(status == FB_BAD_INPUT && strstr(err->message, "limit") ? advise(err) : status);
         FB_TRY(fb_gauge_flux_density(sliced->fields[k], slice->pole_pitch, slice->gauge_y, peaks,
                                      err));
         machine->gap_flux_density += peaks[0] / count;

@@ -94,9 +94,11 @@ static fb_status cut_panels(const tree *t, fb_arena *arena, fb_factor_plan *plan
     for (int first = 0; first < t->size; first += panel++->width) {
         const int width = panel_width(t, first), count = width + t->below[first + width - 1];
         if (plan->entries + (double)width * count > MOST_ENTRIES)
-            return fb_fail(err, FB_BAD_INPUT,
-                           "the steel and the gaps have %d nodes, which is too many to hold",
-                           t->size);
+            return fb_fail(
+                err, FB_BAD_INPUT,
+                "the steel and the gaps have %d nodes, whose matrix is over the limit of "
+                "%.0f entries",
+                t->size, MOST_ENTRIES);
         *panel = (fb_panel){width, width, FB_NEW(arena, int, count), plan->entries, NULL};
         FB_TRY(fb_arena_check(arena, err));
         for (int k = 0; k < width; k++) {

@@ -18,9 +18,9 @@ fb_status fb_gamma_lay_out(fb_gamma *gamma, const int *waves, fb_arena *arena, f
         const int side = fb_block_side(block);
         if ((double)side * side * cells->wave_count > MOST_ENTRIES)
             return fb_fail(err, FB_BAD_INPUT,
-                           "the field needs %d harmonics and nodes along its gaps, which is too "
-                           "many to hold",
-                           gamma->outer + gamma->ports);
+                           "the field needs %d harmonics and nodes along its gaps, whose matrices "
+                           "are over the limit of %.0f entries",
+                           gamma->outer + gamma->ports, MOST_ENTRIES);
         block->ports = FB_NEW(arena, int, block->port_count);
         block->matrix = fb_new_matrix(arena, side, side);
         FB_TRY(fb_arena_check(arena, err));

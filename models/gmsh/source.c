@@ -1,30 +1,23 @@
 /* source.c: a mesh from its file, and back into the description as text of format 2.2. */
 #include "models/gmsh/msh.h"
 
-#include <errno.h>
+#include "base/file.h"
+
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 enum { MOST_MEGABYTES = 64 };
 
 static fb_status parse_file(const char *path, fb_arena *arena, fb_msh *msh, fb_error *err)
 {
-    struct stat facts;
-    if (stat(path, &facts) != 0)
-        return fb_fail(err, FB_BAD_INPUT, "cannot read %s: %s", path, strerror(errno));
-    if (!S_ISREG(facts.st_mode) || facts.st_size > (off_t)MOST_MEGABYTES << 20)
-        return fb_fail(err, FB_BAD_INPUT, "%s is not a file of at most %d MB", path,
-                       MOST_MEGABYTES);
-    char *bytes = FB_NEW(arena, char, facts.st_size);
-    FB_TRY(fb_arena_check(arena, err));
-    FILE *file = fopen(path, "rb");
-    if (!file)
-        return fb_fail(err, FB_BAD_INPUT, "cannot read %s: %s", path, strerror(errno));
-    const size_t size = fread(bytes, 1, (size_t)facts.st_size, file);
-    fclose(file);
-    return fb_msh_parse(bytes, size, path, arena, msh, err);
+    unsigned char *bytes = NULL;
+    size_t size = 0;
+    fb_status status = fb_file_load(path, "a mesh", MOST_MEGABYTES, &bytes, &size, err);
+    if (status == FB_OK)
+        status = fb_msh_parse((const char *)bytes, size, path, arena, msh, err);
+    free(bytes);
+    return status;
 }
 
 static void print_mesh(const fb_msh *msh, FILE *stream)

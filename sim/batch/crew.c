@@ -1,11 +1,16 @@
 #include "sim/batch/crew.h"
 
+#include "base/memory.h"
+
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
 
 enum { NANOSECONDS = 1000000000, DOZE_NANOSECONDS = 100000 };
+
+/* Under a cap on memory, each thread is allowed this much of it: for its stack and for its work. */
+enum { STACK_BYTES = 2 << 20, SHARE_BYTES = 64 << 20 };
 
 static void report(fb_crew *crew, fb_status status, const fb_error *err)
 {
@@ -42,6 +47,24 @@ static bool works_on_after_pause(fb_crew *crew)
     return working;
 }
 
+/* Where the system allows fewer threads, those do all the work. */
+static int start_threads(fb_crew *crew, int threads, pthread_t *ids)
+{
+    const double affordable = fmax(1.0, fb_memory_cap() / SHARE_BYTES);
+    pthread_attr_t attributes;
+    pthread_attr_init(&attributes);
+    if (isfinite(affordable))
+        pthread_attr_setstacksize(&attributes, STACK_BYTES);
+    int started = 0;
+    pthread_mutex_lock(&crew->lock);
+    while (started < threads && started + 1 <= affordable &&
+           pthread_create(&ids[started], &attributes, labour, crew) == 0)
+        crew->working = ++started;
+    pthread_mutex_unlock(&crew->lock);
+    pthread_attr_destroy(&attributes);
+    return started;
+}
+
 fb_status fb_crew_run(fb_crew *crew, int threads, fb_error *err)
 {
     pthread_t *ids = calloc((size_t)threads, sizeof *ids);
@@ -49,12 +72,7 @@ fb_status fb_crew_run(fb_crew *crew, int threads, fb_error *err)
         return fb_fail(err, FB_FAILED, "out of memory");
     pthread_mutex_init(&crew->lock, NULL);
     pthread_cond_init(&crew->idle, NULL);
-    /* Where the system allows fewer threads, those do all the work. */
-    int started = 0;
-    pthread_mutex_lock(&crew->lock);
-    while (started < threads && pthread_create(&ids[started], NULL, labour, crew) == 0)
-        crew->working = ++started;
-    pthread_mutex_unlock(&crew->lock);
+    const int started = start_threads(crew, threads, ids);
     while (works_on_after_pause(crew) && !crew->stopping)
         report(crew, crew->watch(crew, err), err);
     for (int k = 0; k < started; k++)

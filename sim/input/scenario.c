@@ -6,7 +6,7 @@
 #include <math.h>
 
 enum { PERIODS_AFTER_EVENTS = 10, MOST_SAMPLES_PER_PERIOD = 1000000 };
-static const double MOST_PERIODS = 1e7, MOST_SAMPLES = 1e9;
+static const double MOST_PERIODS = 1e7, MOST_SAMPLES = 1e9, MOST_CYCLES = 1e8;
 
 typedef struct run_def {
     fb_start start;
@@ -120,6 +120,53 @@ static double sampled_period(const fb_scenario *scenario)
         period = fb_min(period, FB_TURN / (fb_source_peak(&shaft->course) *
                                            scenario->machine->angle_per_travel));
     return isinf(period) ? scenario->until / PERIODS_AFTER_EVENTS : period;
+}
+
+static fb_status check_cycles(const fb_node *node, double cycles, const char *advice, fb_error *err)
+{
+    if (cycles <= MOST_CYCLES)
+        return FB_OK;
+    return fb_node_fail(node, err,
+                        "that makes %.3g cycles, and the limit is %.0f; lower the frequency, or %s",
+                        cycles, MOST_CYCLES, advice);
+}
+
+/* Of a stage's carrier and sources. A steady start also follows the carrier through `steady`. */
+static fb_status check_switchings(const fb_scenario *stage, double duration, double steady,
+                                  fb_error *err)
+{
+    const fb_node *carrier = fb_tree_find(stage->root, "drive.switching_frequency");
+    if (carrier && stage->netlist.driver.period > 0.0) {
+        FB_TRY(check_cycles(carrier, duration * carrier->value, "shorten run.until", err));
+        FB_TRY(check_cycles(carrier, steady * carrier->value,
+                            "set run.start to rest, as a period is long at this speed", err));
+    }
+    const fb_node *lines = fb_tree_find(stage->root, "load.text");
+    for (int k = 0; lines && k < stage->netlist.source_count; k++) {
+        const fb_source *source = &stage->netlist.sources[k];
+        const double rate = source->period > 0.0    ? 1.0 / source->period
+                            : source->damping > 0.0 ? 0.0
+                                                    : fabs(source->pulsation) / FB_TURN;
+        FB_TRY(check_cycles(lines, (duration - source->delay) * rate, "shorten run.until", err));
+    }
+    return FB_OK;
+}
+
+static fb_status check_stages(const fb_scenario *scenario, fb_error *err)
+{
+    const fb_scenario *stage = scenario;
+    const bool periodic = scenario->start == FB_START_STEADY && isfinite(scenario->period);
+    double from = 0.0, steady = periodic ? scenario->period : 0.0;
+    for (int k = 0; k < scenario->event_count; k++) {
+        const fb_event *event = &scenario->events[k];
+        if (!event->stage || event->time >= scenario->until)
+            continue;
+        FB_TRY(check_switchings(stage, event->time - from, steady, err));
+        stage = event->stage;
+        from = event->time;
+        steady = 0.0;
+    }
+    return check_switchings(stage, scenario->until - from, steady, err);
 }
 
 static fb_status read_run(fb_node *root, fb_scenario *scenario, fb_error *err)
@@ -259,5 +306,7 @@ fb_status fb_scenario_read(fb_node *root, const fb_machine *machine, fb_scenario
 {
     FB_TRY(read_stage(root, machine, scenario, err));
     FB_TRY(read_run(root, scenario, err));
-    return scenario->event_count ? read_later_stages(root, scenario, err) : FB_OK;
+    if (scenario->event_count)
+        FB_TRY(read_later_stages(root, scenario, err));
+    return check_stages(scenario, err);
 }

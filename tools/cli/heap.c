@@ -1,6 +1,8 @@
 #define _DEFAULT_SOURCE /* NOLINT: the C library's name, for madvise */
 #include "tools/cli/heap.h"
 
+#include "base/memory.h"
+
 #include <stdint.h>
 #include <stdlib.h>
 #include <sys/mman.h>
@@ -9,12 +11,16 @@
 #include <malloc.h>
 
 enum { HUGE_PAGE = 2 << 20, HUGE_BYTES = 8 * HUGE_PAGE };
+enum { BYTES_FOR_AN_ARENA = 512 << 20, MOST_ARENAS = 256 };
 
 /* Never freed. They fill the heap up to a huge page's boundary, and are not touched. */
 static char *volatile fillers[2];
 
-void use_huge_pages(void)
+void tune_heap(void)
 {
+    /* Each further arena reserves 64 MB of addresses, and twice that while it is made. */
+    if (isfinite(fb_memory_cap()))
+        mallopt(M_ARENA_MAX, 1 + (int)fmin(fb_memory_cap() / BYTES_FOR_AN_ARENA, MOST_ARENAS));
     /* The heap then grows by all of it at once, and large blocks come from it too. */
     if (mallopt(M_TOP_PAD, HUGE_PAGE + HUGE_BYTES) != 1 ||
         mallopt(M_MMAP_THRESHOLD, 2 * HUGE_PAGE) != 1)
@@ -27,7 +33,7 @@ void use_huge_pages(void)
     fillers[1] = malloc(gap);
 }
 #else
-void use_huge_pages(void)
+void tune_heap(void)
 {
 }
 #endif

@@ -2,8 +2,9 @@
 #ifndef FB_HEAP_H
 #define FB_HEAP_H
 
-/* Asks for the start of the heap in huge pages, where the system has them. A short run otherwise
- * spends a quarter of its time on page faults. Call it before anything is allocated. */
-void use_huge_pages(void);
+/* Asks for the start of the heap in huge pages, where the system has them: a short run otherwise
+ * spends a quarter of its time on page faults. Keeps the threads' arenas within any cap on memory.
+ * Call it before anything is allocated. */
+void tune_heap(void);
 
 #endif

@@ -86,7 +86,7 @@ int main(int count, char **words)
         return EXIT_BAD_INPUT;
     }
     guard_outputs();
-    use_huge_pages();
+    tune_heap();
     fb_arena arena = {0};
     fb_error err = {""};
     fb_status status = dispatch(words + 1, &arena, &err);

@@ -65,6 +65,10 @@ static fb_status prepare_sweep(batch *self, fb_error *err)
     if (!*words)
         return fb_fail(err, FB_BAD_INPUT,
                        "'sweep' needs something to vary, as in --vary load.resistance=1,2,5");
+    double points = 1.0;
+    for (const char **word = words; *word; word++)
+        points *= strchr(*word, '=') ? fb_axis_size(strchr(*word, '=') + 1, self->task.arena) : 1.0;
+    FB_TRY(fb_grid_check_size(points, "--vary", err));
     FB_TRY(begin_grid(self, grid, err));
     for (; *words; words++)
         FB_TRY(add_axis(&self->task, *words, grid, err));
@@ -114,6 +118,9 @@ static fb_status prepare_regulation(batch *self, fb_error *err)
     FB_TRY(read_currents(self->task.args, curve, err));
     FB_TRY(begin_grid(self, &curve->grid, err));
     const char *speeds = argument(self->task.args, OPTION_SPEEDS);
+    const double curves = speeds ? fb_axis_size(speeds, self->task.arena) : 1.0;
+    FB_TRY(fb_grid_check_size(curves * curve->points, speeds ? "--points and --speeds" : "--points",
+                              err));
     if (speeds)
         FB_TRY(add_speeds(speeds, &curve->grid, err));
     FB_TRY(fb_regulation_prepare(curve, err));

@@ -1,48 +1,18 @@
 #include "tools/scope/reading.h"
 
+#include "base/file.h"
 #include "base/numbers.h"
 #include "base/words.h"
 
-#include <errno.h>
 #include <stdarg.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
-enum { FIRST_READ = 64 * 1024 };
-
-static fb_status refuse_path(const char *path, fb_error *err)
-{
-    return fb_fail(err, FB_BAD_INPUT, "cannot read %s: %s", path, strerror(errno));
-}
-
-/* Reads to the end, since a pipe has no size to ask for. */
-static fb_status load(FILE *file, const char *path, unsigned char **bytes, size_t *size,
-                      fb_error *err)
-{
-    for (size_t capacity = FIRST_READ;; capacity *= 2) {
-        unsigned char *larger = realloc(*bytes, capacity);
-        if (!larger)
-            return fb_fail(err, FB_FAILED, "%s does not fit in memory", path);
-        *bytes = larger;
-        *size += fread(larger + *size, 1, capacity - *size, file);
-        if (*size < capacity) {
-            larger[*size] = 0;
-            return ferror(file) ? refuse_path(path, err) : FB_OK;
-        }
-    }
-}
+enum { MOST_MEGABYTES = 16384 };
 
 fb_status capture_load(const char *path, unsigned char **bytes, size_t *size, fb_error *err)
 {
-    *bytes = NULL;
-    *size = 0;
-    FILE *file = fopen(path, "rb");
-    if (!file)
-        return refuse_path(path, err);
-    const fb_status status = load(file, path, bytes, size, err);
-    fclose(file);
-    return status;
+    return fb_file_load(path, "a capture", MOST_MEGABYTES, bytes, size, err);
 }
 
 void capture_warn(capture *read, fb_arena *arena, const char *format, ...)

@@ -136,6 +136,19 @@ static fb_status read_list(const pieces *items, fb_arena *arena, fb_axis *axis, 
     return FB_OK;
 }
 
+double fb_axis_size(const char *values, fb_arena *arena)
+{
+    pieces items, parts;
+    fb_error unused;
+    if (split(values, ',', arena, &items, &unused) != FB_OK ||
+        split(values, ':', arena, &parts, &unused) != FB_OK)
+        return 1.0;
+    double count = items.count;
+    if (items.count == 1 && is_range(&parts) && parts.count > 2)
+        fb_number_scan(parts.texts[2], &count);
+    return count >= 1.0 && count <= FB_MOST_POINTS ? count : 1.0;
+}
+
 fb_status fb_axis_read(const char *path, const char *values, const char *origin, fb_arena *arena,
                        fb_axis *axis, fb_error *err)
 {

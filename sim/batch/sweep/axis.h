@@ -19,6 +19,9 @@ typedef struct fb_axis {
     double *numbers;         /* in SI, or counting into `texts`; set by fb_axis_measure */
 } fb_axis;
 
+/* How many values there are, without the cost of making them; 1 if they cannot be read. */
+double fb_axis_size(const char *values, fb_arena *arena);
+
 /* Reads `a,b,c`, each of them YAML, or `FROM:TO:COUNT[:log]`. */
 fb_status fb_axis_read(const char *path, const char *values, const char *origin, fb_arena *arena,
                        fb_axis *axis, fb_error *err);

@@ -1,5 +1,6 @@
 #include "sim/batch/sweep/grid.h"
 
+#include "base/memory.h"
 #include "base/words.h"
 
 #include <string.h>
@@ -11,20 +12,25 @@ enum {
     MACHINES_AT_ONCE = 8
 };
 
+fb_status fb_grid_check_size(double points, const char *origin, fb_error *err)
+{
+    if (points > FB_MOST_POINTS)
+        return fb_fail(err, FB_BAD_INPUT, "%s: that makes %.0f points, and the limit is %d", origin,
+                       points, FB_MOST_POINTS);
+    if (fb_memory_check(points, "points", FB_FIGURE_COUNT * sizeof(double), err) != FB_OK)
+        return fb_fail_within(err, FB_BAD_INPUT, "%s", origin);
+    return FB_OK;
+}
+
 fb_status fb_grid_add(fb_grid *grid, const fb_axis *axis, fb_error *err)
 {
     if (grid->axis_count == FB_MOST_AXES)
         return fb_fail(err, FB_BAD_INPUT, "at most %d keys can be varied", FB_MOST_AXES);
-    double points = axis->count;
     for (const fb_axis *other = grid->axes; other < grid->axes + grid->axis_count; other++) {
-        points *= other->count;
         if (fb_text_same(other->path, axis->path))
             return fb_fail(err, FB_BAD_INPUT, "%s: %s is varied twice; give its values in one list",
                            axis->origin, axis->path);
     }
-    if (points > FB_MOST_POINTS)
-        return fb_fail(err, FB_BAD_INPUT, "that makes %.0f points, and the limit is %d", points,
-                       FB_MOST_POINTS);
     grid->axes[grid->axis_count++] = *axis;
     return FB_OK;
 }

@@ -33,6 +33,9 @@ typedef struct fb_case {
     int machine_number;
 } fb_case;
 
+/* Call it before the axes are read, which takes long if they are. `origin` is for messages. */
+fb_status fb_grid_check_size(double points, const char *origin, fb_error *err);
+
 /* FB_BAD_INPUT if it clashes with an axis that is there. */
 fb_status fb_grid_add(fb_grid *grid, const fb_axis *axis, fb_error *err);
 
