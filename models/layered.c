@@ -15,7 +15,7 @@
 static const double ORDERS_PASSED = 20.0;
 
 /* Over all the slices. A node takes at least that many bytes, once its field is condensed. */
-static const double MOST_NODES = 1e7, NODE_BYTES = 1000.0;
+static const double MOST_NODES = 2e7, NODE_BYTES = 500.0;
 
 const char *const FB_MODELS[] = {"elements", "analytic", NULL};
 

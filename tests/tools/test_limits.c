@@ -45,7 +45,7 @@ static const char *const PAST[][2] = {
     {"f machine spm-12-10 --set mesh.refinement=16", "limit of 36000000 entries; lower mesh"},
     {"f machine tubular --set poles=10002", "poles: 10002 is out of range"},
     {"f machine spm-12-10 --set mesh.refinement=16 --set skew=6deg --set slices=100",
-     "nodes, and the limit is 10000000"},
+     "nodes, and the limit is 20000000"},
     {"printf '$MeshFormat\\n2.2 0 8\\n$EndMeshFormat\\n$Nodes\\n200001\\n' >m; seq 400000 >>m; "
      "f machine ipm --set mesh=m",
      "more than 200,000 nodes"},
