@@ -59,6 +59,11 @@ static void pass(copy *c, size_t count)
     c->from += count;
 }
 
+static bool is_blank(char c)
+{
+    return c == ' ' || c == '\t';
+}
+
 /* Stops at a comment or at a straight quote, within which all stays as it is. */
 static void straighten_values(copy *c)
 {
@@ -74,8 +79,9 @@ static void straighten_values(copy *c)
         }
         const bool opens = (at_value || brackets > 0) && (next == '[' || next == '{');
         brackets += opens - (brackets > 0 && (next == ']' || next == '}'));
-        at_value = opens || (next == ',' && brackets > 0) || (next == ':' && c->from[1] == ' ') ||
-                   (at_value && (next == ' ' || (next == '-' && c->from[1] == ' ')));
+        at_value = opens || (next == ',' && brackets > 0) ||
+                   (next == ':' && is_blank(c->from[1])) ||
+                   (at_value && (is_blank(next) || (next == '-' && is_blank(c->from[1]))));
         pass(c, 1);
     }
 }

@@ -45,7 +45,9 @@ static yaml_scalar_style_t style_of(const char *text)
 {
     if (strchr(text, '\n'))
         return YAML_LITERAL_SCALAR_STYLE;
-    return needs_quotes(text) ? YAML_SINGLE_QUOTED_SCALAR_STYLE : YAML_ANY_SCALAR_STYLE;
+    /* Our own reader would straighten a curly quote or a dash there (tree_marks.h). */
+    const bool typeset = fb_text_after(text, "\xe2\x80");
+    return typeset || needs_quotes(text) ? YAML_SINGLE_QUOTED_SCALAR_STYLE : YAML_ANY_SCALAR_STYLE;
 }
 
 static bool emit_scalar(yaml_emitter_t *emitter, const fb_node *node)

@@ -126,8 +126,9 @@ TEST(written_types_are_plain_to_a_yaml_1_1_reader)
 
 TEST(any_text_survives_writing)
 {
-    static const char *const pieces[] = {"a", "1", " ",  "\n", ":", ",", "#", "'",    "\"",
-                                         "-", "[", "\t", "Ω",  "~", "*", "{", "null", "e3"};
+    static const char *const pieces[] = {"a", "1",  " ",    "\n", ":",  ",", "#",
+                                         "'", "\"", "-",    "[",  "\t", "Ω", "~",
+                                         "*", "{",  "null", "e3", "“",  "”", "–"};
     fb_random random = {3};
     for (int round = 0; round < 500; round++) {
         const char *text = "";
