@@ -108,15 +108,8 @@ static fb_status read_result(const char *path, fb_arena *arena, fb_node **root, 
 static fb_status load(fb_subject *subject, const char *source, fb_arena *arena, fb_error *err)
 {
     fb_node *root = NULL;
-    if (fb_is_hdf5(source)) {
-        FB_TRY(read_result(source, arena, &root, err));
-    } else {
-        /* A machine is refused as a scenario only once its tree is there. */
-        const fb_status status =
-            fb_document_load(source, FB_SCENARIO_FILE, NULL, arena, &root, err);
-        if (status != FB_OK && !(root && kind_of(root) == FB_MACHINE_FILE))
-            return status;
-    }
+    FB_TRY(fb_is_hdf5(source) ? read_result(source, arena, &root, err)
+                              : fb_document_load(source, FB_ANY_FILE, NULL, arena, &root, err));
     return adopt(subject, root, err);
 }
 

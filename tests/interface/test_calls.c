@@ -120,6 +120,7 @@ TEST(a_refused_call_leaves_the_handle_as_it_was)
     fluxbridge *fb = loaded("mine.yaml");
     assert_done(fluxbridge_run(fb));
     assert_bad(fluxbridge_load(fb, "rectifer"), "did you mean 'rectifier'?");
+    assert_bad(fluxbridge_load(fb, "afpm-300k"), "did you mean 'afpm-300kw'?");
     assert_bad(fluxbridge_load(fb, "wound-core"), "this is a core");
     assert_bad(fluxbridge_load(fb, "rfapm-arc"), "this is a study");
     assert_bad(fluxbridge_load(fb, NULL), "NULL");
