@@ -43,11 +43,12 @@ static bool emit_text(yaml_emitter_t *emitter, const char *text, yaml_scalar_sty
 
 static yaml_scalar_style_t style_of(const char *text)
 {
+    /* Outside quotes, our own reader might straighten a curly quote or a dash (tree_marks.h). */
+    if (strstr(text, "\xe2\x80"))
+        return YAML_DOUBLE_QUOTED_SCALAR_STYLE;
     if (strchr(text, '\n'))
         return YAML_LITERAL_SCALAR_STYLE;
-    /* Our own reader would straighten a curly quote or a dash there (tree_marks.h). */
-    const bool typeset = fb_text_after(text, "\xe2\x80");
-    return typeset || needs_quotes(text) ? YAML_SINGLE_QUOTED_SCALAR_STYLE : YAML_ANY_SCALAR_STYLE;
+    return needs_quotes(text) ? YAML_SINGLE_QUOTED_SCALAR_STYLE : YAML_ANY_SCALAR_STYLE;
 }
 
 static bool emit_scalar(yaml_emitter_t *emitter, const fb_node *node)
