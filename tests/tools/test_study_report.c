@@ -95,13 +95,14 @@ TEST(an_infeasible_study_says_what_its_nearest_design_misses)
     assert_near(best->y[best->count - 1], shortfall, 0.01);
 }
 
+/* Speed and frequency pull apart, so that every feasible design is on the front. */
 TEST(a_front_of_many_designs_is_thinned_and_keeps_its_pairs_together)
 {
-    const sheet made = optimised(LUMPED "minimise: load.resistance\n"
-                                        "maximise: electrical_efficiency\n"
+    const sheet made = optimised(LUMPED "minimise: [load.resistance, speed]\n"
+                                        "maximise: [frequency, electrical_efficiency]\n"
                                         "subject_to: [speed <= 2000 rpm]\n"
                                         "method: random\n"
-                                        "evaluations: 4000\n",
+                                        "evaluations: 6000\n",
                                  0);
     const int members = read_stored("made.h5", "front/score").rows;
     ck_assert_int_gt(members, 2000);
