@@ -2,7 +2,6 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <poll.h>
 #include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
@@ -10,7 +9,7 @@
 #include <unistd.h>
 
 /* A device such as /dev/zero has no end, so less is taken from one. */
-enum { FIRST_READ = 16 * 1024, DEVICE_MEGABYTES = 16, PATIENCE_MILLISECONDS = 750 };
+enum { FIRST_READ = 16 * 1024, DEVICE_MEGABYTES = 16 };
 
 typedef struct input {
     const char *path, *noun;
@@ -40,22 +39,6 @@ static fb_status make_room(input *in, size_t capacity, fb_error *err)
                        "%s: this is too large; %zu MB is over the limit of the memory", in->path,
                        in->capacity >> 20);
     in->bytes = larger;
-    return FB_OK;
-}
-
-/* An empty pipe reads as ended only if nobody has it open for writing. */
-static fb_status await_writer(input *in, fb_error *err)
-{
-    struct pollfd watched = {.fd = in->descriptor, .events = POLLIN};
-    if (poll(&watched, 1, PATIENCE_MILLISECONDS) != 0)
-        return FB_OK;
-    const ssize_t count = read(in->descriptor, in->bytes, in->capacity);
-    in->size = count > 0 ? (size_t)count : 0;
-    if (count == 0)
-        return fb_fail(err, FB_BAD_INPUT,
-                       "%s: nothing writes to this pipe within the limit of %d ms; start its "
-                       "writer first",
-                       in->path, PATIENCE_MILLISECONDS);
     return FB_OK;
 }
 
@@ -89,10 +72,6 @@ static fb_status load(input *in, fb_error *err)
     if (known > in->most)
         return refuse_size(in, err);
     FB_TRY(make_room(in, known ? known + 1 : FIRST_READ, err));
-    if (S_ISFIFO(facts.st_mode))
-        FB_TRY(await_writer(in, err));
-    if (fcntl(in->descriptor, F_SETFL, 0) != 0)
-        return refuse_path(in->path, err);
     return read_to_end(in, err);
 }
 
@@ -102,7 +81,7 @@ fb_status fb_file_load(const char *path, const char *noun, int most_megabytes,
     input in = {.path = path,
                 .noun = noun,
                 .most = (size_t)most_megabytes << 20,
-                .descriptor = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC)};
+                .descriptor = open(path, O_RDONLY | O_CLOEXEC)};
     const fb_status status = in.descriptor < 0 ? refuse_path(path, err) : load(&in, err);
     if (in.descriptor >= 0)
         close(in.descriptor);

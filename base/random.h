@@ -28,10 +28,4 @@ static inline double fb_random_between(fb_random *random, double least, double m
     return least + (most - least) * (double)(fb_random_bits(random) >> 11) * 0x1p-53;
 }
 
-/* Evenly in the logarithm. */
-static inline double fb_random_scale(fb_random *random, double least, double most)
-{
-    return exp(fb_random_between(random, log(least), log(most)));
-}
-
 #endif

@@ -1,6 +1,6 @@
 #include "base/numbers.h"
 #include "base/quantity.h"
-#include "base/random.h"
+#include "tests/support/random.h"
 #include "tests/support/test.h"
 
 #include <stdio.h>
@@ -88,7 +88,7 @@ TEST(exact_text_reads_back_to_the_same_bits)
     fb_random random = {1};
     for (int k = 0; k < 2000; k++) {
         const fb_dimension dimension = (fb_dimension)(k % FB_DIMENSION_COUNT);
-        const double value = fb_random_scale(&random, 1e-30, 1e30) * (k % 2 ? 1 : -1);
+        const double value = random_scale(&random, 1e-30, 1e30) * (k % 2 ? 1 : -1);
         double read;
         assert_ok(
             fb_quantity_parse(fb_quantity_exact(value, dimension).text, dimension, &read, &err));
@@ -104,7 +104,7 @@ TEST(numbers_round_as_strtod_rounds_them)
     for (int k = 0; k < 2000; k++) {
         char text[96];
         snprintf(text, sizeof text, k % 2 ? "%.*e" : "%.*f", k % 45,
-                 fb_random_scale(&random, 1e-25, 1e25));
+                 random_scale(&random, 1e-25, 1e25));
         double value;
         ck_assert_uint_eq(fb_number_scan(text, &value), strlen(text));
         ck_assert_msg(value == strtod(text, NULL), "%s", text);
@@ -116,7 +116,7 @@ TEST(numbers_are_written_as_printf_writes_them)
     fb_random random = {3};
     for (int k = 0; k < 50000; k++) {
         const int figures = 1 + k % 17;
-        const double any = fb_random_scale(&random, 1e-6, 1e17), decade = pow(10, k % 23 - 6);
+        const double any = random_scale(&random, 1e-6, 1e17), decade = pow(10, k % 23 - 6);
         const double values[] = {any, -any, fb_random_below(&random, 4000) / 2000.0 * decade,
                                  nextafter(decade, 0), decade * (1 - 5 * pow(10, -figures - 1))};
         char text[64];

@@ -1,7 +1,7 @@
 /* The current that a drive aims for, against a search of the whole d-q plane. */
 #include "base/numbers.h"
-#include "base/random.h"
 #include "circuits/drive/aim.h"
+#include "tests/support/random.h"
 #include "tests/support/test.h"
 
 enum { GRID = 100 };
@@ -18,11 +18,11 @@ static bool is_allowed(const fb_limits *limits, fb_dq i, double slack)
 TEST_EACH(no_current_within_the_limits_does_better, 60)
 {
     fb_random random = {_i};
-    const double ld = fb_random_scale(&random, 2e-3, 8e-3);
+    const double ld = random_scale(&random, 2e-3, 8e-3);
     const fb_motor motor = {
         .flux = 0.1,
-        .resistance = fb_random_scale(&random, 0.01, 0.5),
-        .inductance = {ld, ld * fb_random_scale(&random, 0.7, 3)},
+        .resistance = random_scale(&random, 0.01, 0.5),
+        .inductance = {ld, ld * random_scale(&random, 0.7, 3)},
         .angle_per_travel = 4,
     };
     const fb_limits limits = {.motor = &motor,

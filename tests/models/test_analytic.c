@@ -1,8 +1,8 @@
 /* The analytic model against the finite elements. */
-#include "base/random.h"
 #include "models/catalogue.h"
 #include "models/constants.h"
 #include "sim/files/document.h"
+#include "tests/support/random.h"
 #include "tests/support/simulate.h"
 
 static fb_status build(const char *name, const char *const *settings, const char *model,
@@ -56,8 +56,8 @@ TEST_EACH(other_proportions_agree, 6)
 {
     fb_random random = {(uint64_t)_i};
     const char *arc = text_of("magnet.arc=%g", fb_random_between(&random, 0.6, 1.0));
-    const char *magnet = text_of("magnet.thickness=%g", fb_random_scale(&random, 4e-3, 20e-3));
-    const char *clearance = text_of("clearance=%g", fb_random_scale(&random, 1e-3, 6e-3));
+    const char *magnet = text_of("magnet.thickness=%g", random_scale(&random, 4e-3, 20e-3));
+    const char *clearance = text_of("clearance=%g", random_scale(&random, 1e-3, 6e-3));
     compare_models("afpm-300kw", WORDS(arc, magnet, clearance, "disc.steel={permeability: 500}"));
 }
 

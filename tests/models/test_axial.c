@@ -1,8 +1,8 @@
 #include "base/numbers.h"
-#include "base/random.h"
 #include "models/catalogue.h"
 #include "models/constants.h"
 #include "tests/support/layers.h"
+#include "tests/support/random.h"
 #include "tests/support/test.h"
 
 #include <stdio.h>
@@ -98,12 +98,12 @@ static layers_machine random_machine(int seed)
         m.winding.coils = 2 * POLES_AND_COILS[seed / 3 % 4][1];
     }
     const double pitch = FB_PI * 0.3 / m.poles, room = FB_PI * 0.3 / m.winding.coils;
-    m.clearance = pitch * fb_random_scale(&random, 0.005, 0.15);
-    m.magnet.thickness = pitch * fb_random_scale(&random, 0.03, 0.6);
+    m.clearance = pitch * random_scale(&random, 0.005, 0.15);
+    m.magnet.thickness = pitch * random_scale(&random, 0.03, 0.6);
     m.magnet.arc = fb_random_between(&random, 0.4, 1.0);
     m.magnet.remanence = 1.2;
     m.magnet.permeability = fb_random_between(&random, 1.0, 1.3);
-    m.winding.thickness = pitch * fb_random_scale(&random, 0.03, 0.8);
+    m.winding.thickness = pitch * random_scale(&random, 0.03, 0.8);
     m.winding.side_width = room * fb_random_between(&random, 0.1, 0.5);
     m.winding.turns = 10;
     m.winding.parallel = 2;

@@ -1,8 +1,8 @@
 /* Tables against the field solver, and against a closed form that saturates and is slotted. */
 #include "base/numbers.h"
-#include "base/random.h"
 #include "models/catalogue.h"
 #include "models/table/table.h"
+#include "tests/support/random.h"
 #include "tests/support/test.h"
 
 #include <pthread.h>
@@ -148,7 +148,7 @@ TEST_EACH(a_table_is_the_gradient_of_one_coenergy, 2)
     fb_random random = {3};
     const double h = 1e-6;
     for (int k = 0; k < 200; k++) {
-        const double size = table.innermost.ball.radius * fb_random_scale(&random, 0.1, 40);
+        const double size = table.innermost.ball.radius * random_scale(&random, 0.1, 40);
         const double angle = fb_random_between(&random, -4, 4);
         const double turn = fb_random_between(&random, -1, 1);
         double current[3], way[3], ahead[3], behind[3];

@@ -1,7 +1,7 @@
 #include "tests/sim/random_cases.h"
+#include "tests/support/random.h"
 
 #include "base/numbers.h"
-#include "base/random.h"
 #include "tests/support/simulate.h"
 
 /* The scales are a machine's line peak voltage, reactance and electrical speed. */
@@ -22,7 +22,7 @@ static double between(dice *d, double least, double most)
 
 static double scaled(dice *d, double least, double most)
 {
-    return fb_random_scale(&d->random, least, most);
+    return random_scale(&d->random, least, most);
 }
 
 /* Zero, one time in `count`. */

@@ -1,6 +1,6 @@
 #include "base/numbers.h"
-#include "base/random.h"
 #include "sim/design/design.h"
+#include "tests/support/random.h"
 #include "tests/support/simulate.h"
 
 #define NO_SETTINGS ((const char *const[]){NULL})
@@ -53,9 +53,9 @@ TEST_EACH(any_rating_within_reach_is_met_by_a_sane_machine, 16)
 {
     enter_scratch();
     fb_random random = {(uint64_t)_i + 1};
-    const double rpm = fb_random_scale(&random, 100, 30000);
-    const double power = fb_random_scale(&random, 100, fb_min(5e6, 1e13 / (rpm * rpm)));
-    const double voltage = sqrt(power) * fb_random_scale(&random, 0.3, 5);
+    const double rpm = random_scale(&random, 100, 30000);
+    const double power = random_scale(&random, 100, fb_min(5e6, 1e13 / (rpm * rpm)));
+    const double voltage = sqrt(power) * random_scale(&random, 0.3, 5);
     const fb_rating rating = rating_of(power, rpm, voltage);
     const simulation run = run_design(&rating, NO_SETTINGS);
     ck_assert(FIGURE(run, CURRENT_DENSITY) > 1e6 && FIGURE(run, CURRENT_DENSITY) < 10.3e6);
@@ -68,7 +68,7 @@ TEST_EACH(the_designers_choices_are_kept, 5)
 {
     enter_scratch();
     fb_random random = {(uint64_t)_i + 100};
-    fb_rating rating = rating_of(fb_random_scale(&random, 300, 1e5), 1500, 400);
+    fb_rating rating = rating_of(random_scale(&random, 300, 1e5), 1500, 400);
     rating.poles = 4 + 2 * fb_random_below(&random, 15);
     rating.current_density = fb_random_between(&random, 2e6, 7e6);
     rating.diameter_ratio = fb_random_between(&random, 0.5, 0.8);

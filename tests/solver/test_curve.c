@@ -1,6 +1,6 @@
 #include "base/numbers.h"
-#include "base/random.h"
 #include "solver/curve.h"
+#include "tests/support/random.h"
 #include "tests/support/test.h"
 
 TEST_EACH(a_curve_rises_smoothly_through_its_points_into_saturation, 20)
@@ -9,8 +9,8 @@ TEST_EACH(a_curve_rises_smoothly_through_its_points_into_saturation, 20)
     fb_random random = {(uint64_t)_i};
     fb_curve_point points[COUNT], last = {0};
     for (int k = 0; k < COUNT; k++) {
-        const double rise = fb_random_scale(&random, 0.01, 0.5);
-        last.h += rise / (FB_MU0 * fb_random_scale(&random, 1, 1e4));
+        const double rise = random_scale(&random, 0.01, 0.5);
+        last.h += rise / (FB_MU0 * random_scale(&random, 1, 1e4));
         last.b += rise;
         points[k] = last;
     }

@@ -1,6 +1,6 @@
 #include "base/dense.h"
-#include "base/random.h"
 #include "tests/solver/bench.h"
+#include "tests/support/random.h"
 #include "tests/support/test.h"
 
 enum { N = BENCH_WINDINGS };
@@ -63,7 +63,7 @@ TEST_EACH(a_solution_does_not_depend_on_the_last, 2)
     double position = 0.0, current[N] = {0};
     for (int step = 0; step < 24; step++) {
         const bool jump = step % 3 == 0;
-        const double size = jump ? fb_random_scale(&random, 1, 1e4) : 1.0;
+        const double size = jump ? random_scale(&random, 1, 1e4) : 1.0;
         position += fb_random_between(&random, -1, 1) * (jump ? 7 : 0.02);
         for (int w = 0; w < N; w++)
             current[w] = (jump ? 0 : current[w]) + size * fb_random_between(&random, -1, 1);

@@ -31,7 +31,6 @@ static const char *const PAST[][2] = {
     {"f run /dev/zero", "the limit for a device is 16 MB"},
     {"f capture /dev/zero", "the limit for a device is 16 MB"},
     {"f machine ipm --set mesh=/dev/zero", "mesh: /dev/zero: this is too large"},
-    {"mkfifo p; f run p", "p: nothing writes to this pipe"},
     {"yes '# more' | f run /dev/stdin", "the limit for a text file is 64 MB"},
     {"truncate -s 17G c.csv; f capture c.csv", "the limit for a capture is 16384 MB"},
     {"yes '# more' | head -c 5M >s; f run s", "at most 4 MB"},
@@ -93,7 +92,7 @@ TEST_EACH(what_cannot_fit_the_cap_is_refused, sizeof CAP > 1 ? FB_COUNT(TOO_LARG
 static const char *const WITHIN[] = {
     "f sweep balanced --vary machine.magnet.arc=0.6:0.8:8 load.resistance=1:2:8 -j 64",
     "f export afpm-300kw -o m.csv -j 4096",
-    "mkfifo p; '" FB_PROGRAM "' show balanced >p & f run p",
+    "mkfifo p; (sleep 1; '" FB_PROGRAM "' show balanced >p) & f run p",
 };
 
 TEST_EACH(many_threads_and_pipes_work_under_the_cap, FB_COUNT(WITHIN))

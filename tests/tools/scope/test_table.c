@@ -1,7 +1,7 @@
 /* Text captures: each maker's layout, tables as people save them, and files that are broken. */
 #include "base/numbers.h"
-#include "base/random.h"
 #include "tests/support/program.h"
+#include "tests/support/random.h"
 #include "tests/support/scratch.h"
 #include "tests/support/test.h"
 #include "tools/scope/capture.h"
@@ -225,7 +225,7 @@ TEST(numbers_read_as_the_c_library_reads_them)
     for (int k = 0; k < COUNT; k++) {
         const char *number = end;
         end += snprintf(end, LONGEST, "%+.*g\n", 1 + fb_random_below(&random, 22),
-                        (k % 2 ? 1.0 : -1.0) * fb_random_scale(&random, 1e-30, 1e30));
+                        (k % 2 ? 1.0 : -1.0) * random_scale(&random, 1e-30, 1e30));
         expected[k] = strtod(number, NULL);
     }
     const capture read = captured(text, 1.0);
