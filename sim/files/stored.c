@@ -319,13 +319,6 @@ fb_status fb_stored_read_rows(const fb_stored *stored, const char *name, size_t 
                         err);
 }
 
-fb_status fb_stored_numbers(const fb_stored *stored, const char *name, fb_arena *arena,
-                            fb_dataset *dataset, fb_error *err)
-{
-    FB_TRY(fb_stored_read(stored, name, arena, dataset, err));
-    return dataset->numbers ? FB_OK : refuse(stored, name, "should hold numbers", err);
-}
-
 fb_status fb_stored_text(const fb_stored *stored, const char *name, fb_arena *arena,
                          const char **text, fb_error *err)
 {

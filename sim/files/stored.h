@@ -63,10 +63,6 @@ fb_status fb_stored_read(const fb_stored *stored, const char *name, fb_arena *ar
 fb_status fb_stored_read_rows(const fb_stored *stored, const char *name, size_t first, size_t count,
                               fb_arena *arena, fb_dataset *dataset, fb_error *err);
 
-/* All the values of a dataset that must hold numbers. */
-fb_status fb_stored_numbers(const fb_stored *stored, const char *name, fb_arena *arena,
-                            fb_dataset *dataset, fb_error *err);
-
 /* A dataset that must hold one text. */
 fb_status fb_stored_text(const fb_stored *stored, const char *name, fb_arena *arena,
                          const char **text, fb_error *err);

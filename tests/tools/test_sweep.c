@@ -4,7 +4,7 @@
 #include "tests/support/scratch.h"
 #include "tests/support/stored.h"
 #include "tests/support/test.h"
-#include "tools/cli/digits.h"
+#include "tools/cli/print/digits.h"
 
 #include <stdlib.h>
 

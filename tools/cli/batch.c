@@ -1,8 +1,8 @@
 #include "tools/cli/batch.h"
 
 #include "sim/files/checkpoint.h"
-#include "tools/cli/points.h"
-#include "tools/cli/report.h"
+#include "tools/cli/commands/report.h"
+#include "tools/cli/print/points.h"
 #include "tools/cli/team.h"
 #include "tools/cli/vet.h"
 

@@ -2,7 +2,7 @@
 #include "base/numbers.h"
 #include "base/words.h"
 #include "sim/files/builtin.h"
-#include "tools/cli/commands.h"
+#include "tools/cli/commands/commands.h"
 #include "tools/cli/heap.h"
 #include "tools/cli/vet.h"
 #include "tools/cli/watch.h"

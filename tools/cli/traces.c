@@ -1,7 +1,7 @@
 #include "tools/cli/traces.h"
 
 #include "base/words.h"
-#include "tools/cli/capture.h"
+#include "tools/cli/commands/capture.h"
 
 #include <math.h>
 #include <string.h>

@@ -4,7 +4,7 @@
 #include "base/numbers.h"
 #include "sim/files/seal.h"
 #include "sim/files/stored.h"
-#include "tools/cli/commands.h"
+#include "tools/cli/commands/commands.h"
 
 #include <errno.h>
 #include <signal.h>

@@ -1,7 +1,7 @@
-#include "tools/cli/comparison.h"
+#include "tools/cli/print/comparison.h"
 
 #include "base/numbers.h"
-#include "tools/cli/json.h"
+#include "tools/cli/print/json.h"
 
 #include <math.h>
 #include <stdio.h>

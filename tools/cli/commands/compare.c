@@ -1,10 +1,10 @@
 /* fluxbridge compare */
 #include "sim/files/comparison_file.h"
 #include "sim/files/output.h"
-#include "tools/cli/commands.h"
-#include "tools/cli/comparison.h"
+#include "tools/cli/commands/commands.h"
+#include "tools/cli/commands/report.h"
 #include "tools/cli/job.h"
-#include "tools/cli/report.h"
+#include "tools/cli/print/comparison.h"
 #include "tools/cli/traces.h"
 #include "tools/cli/watch.h"
 

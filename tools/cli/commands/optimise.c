@@ -3,9 +3,9 @@
 #include "sim/files/output.h"
 #include "sim/files/study_file.h"
 #include "tools/cli/batch.h"
-#include "tools/cli/commands.h"
-#include "tools/cli/optimum.h"
-#include "tools/cli/report.h"
+#include "tools/cli/commands/commands.h"
+#include "tools/cli/commands/report.h"
+#include "tools/cli/print/optimum.h"
 #include "tools/cli/team.h"
 
 #include <stdio.h>

@@ -2,9 +2,9 @@
 #include "tools/export/export.h"
 #include "base/words.h"
 #include "sim/files/document.h"
-#include "tools/cli/commands.h"
+#include "tools/cli/commands/commands.h"
 #include "tools/cli/job.h"
-#include "tools/cli/json.h"
+#include "tools/cli/print/json.h"
 #include "tools/cli/team.h"
 #include "tools/cli/watch.h"
 

@@ -1,8 +1,8 @@
 /* fluxbridge machine */
-#include "tools/cli/commands.h"
-#include "tools/cli/figures.h"
+#include "tools/cli/commands/commands.h"
+#include "tools/cli/commands/report.h"
 #include "tools/cli/job.h"
-#include "tools/cli/report.h"
+#include "tools/cli/print/figures.h"
 
 static fb_status describe_machine(job *task, fb_error *err)
 {

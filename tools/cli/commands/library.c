@@ -1,8 +1,8 @@
 /* fluxbridge list and fluxbridge show: the built-in files. */
 #include "base/tree.h"
 #include "sim/files/builtin.h"
-#include "tools/cli/commands.h"
-#include "tools/cli/json.h"
+#include "tools/cli/commands/commands.h"
+#include "tools/cli/print/json.h"
 
 #include <stdio.h>
 #include <string.h>

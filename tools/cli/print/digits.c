@@ -1,4 +1,4 @@
-#include "tools/cli/digits.h"
+#include "tools/cli/print/digits.h"
 
 #include <math.h>
 #include <stdint.h>

@@ -3,9 +3,9 @@
 #include "models/machine.h"
 #include "sim/design/design.h"
 #include "sim/files/output.h"
-#include "tools/cli/commands.h"
-#include "tools/cli/figures.h"
-#include "tools/cli/json.h"
+#include "tools/cli/commands/commands.h"
+#include "tools/cli/print/figures.h"
+#include "tools/cli/print/json.h"
 #include "tools/cli/watch.h"
 
 #include <math.h>

@@ -3,9 +3,9 @@
 #include "base/numbers.h"
 #include "models/core/separation.h"
 #include "sim/files/h5.h"
-#include "tools/cli/commands.h"
+#include "tools/cli/commands/commands.h"
 #include "tools/cli/job.h"
-#include "tools/cli/json.h"
+#include "tools/cli/print/json.h"
 
 #include <stdio.h>
 

@@ -2,7 +2,7 @@
 #include "sim/batch/sweep/sweep.h"
 #include "base/words.h"
 #include "tools/cli/batch.h"
-#include "tools/cli/commands.h"
+#include "tools/cli/commands/commands.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,7 +1,7 @@
-#include "tools/cli/optimum.h"
+#include "tools/cli/print/optimum.h"
 
 #include "base/numbers.h"
-#include "tools/cli/figures.h"
+#include "tools/cli/print/figures.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "tools/cli/json.h"
+#include "tools/cli/print/json.h"
 
 #include "base/decimal.h"
 

@@ -1,9 +1,9 @@
 /* fluxbridge capture */
-#include "tools/cli/capture.h"
+#include "tools/cli/commands/capture.h"
 
 #include "base/quantity.h"
-#include "tools/cli/commands.h"
-#include "tools/cli/json.h"
+#include "tools/cli/commands/commands.h"
+#include "tools/cli/print/json.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -1,9 +1,9 @@
-#include "tools/cli/points.h"
+#include "tools/cli/print/points.h"
 
 #include "base/numbers.h"
 #include "sim/summary.h"
-#include "tools/cli/digits.h"
-#include "tools/cli/figures.h"
+#include "tools/cli/print/digits.h"
+#include "tools/cli/print/figures.h"
 
 #include <math.h>
 #include <stdio.h>

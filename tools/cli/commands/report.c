@@ -1,10 +1,10 @@
 /* fluxbridge report, fluxbridge plot, and --report */
-#include "tools/cli/report.h"
+#include "tools/cli/commands/report.h"
 
 #include "base/words.h"
 #include "sim/files/output.h"
-#include "tools/cli/commands.h"
-#include "tools/cli/json.h"
+#include "tools/cli/commands/commands.h"
+#include "tools/cli/print/json.h"
 #include "tools/cli/watch.h"
 #include "tools/report/report.h"
 

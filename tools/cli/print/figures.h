@@ -3,7 +3,7 @@
 #define FB_CLI_FIGURES_H
 
 #include "sim/datasheet.h"
-#include "tools/cli/json.h"
+#include "tools/cli/print/json.h"
 #include "tools/cli/watch.h"
 
 void print_summary(const fb_summary *summary);

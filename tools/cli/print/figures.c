@@ -1,4 +1,4 @@
-#include "tools/cli/figures.h"
+#include "tools/cli/print/figures.h"
 
 #include "base/numbers.h"
 
