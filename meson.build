@@ -123,11 +123,11 @@ subdir('tools/export')
 subdir('tools/cli')
 fluxbridge = executable(
   'fluxbridge',
-  program_sources,
+  launch_sources,
   c_args: strict + compact,
   # Relocating the tables of its libraries would add a tenth to the shortest runs.
   link_args: cc.get_supported_link_arguments('-no-pie'),
-  dependencies: [scope_dep, report_dep],
+  dependencies: program_dep,
   link_depends: mpi_twin,
   install: true,
 )

@@ -26,7 +26,13 @@ program_sources = files(
   'vet.c',
   'watch.c',
 )
-program_sources += export_sources
+program = static_library(
+  'fluxbridge-program',
+  program_sources + export_sources,
+  c_args: strict + compact,
+  dependencies: [scope_dep, report_dep],
+)
+program_dep = declare_dependency(link_whole: program, dependencies: [scope_dep, report_dep])
 
 # Under mpirun or srun the program hands over to a twin that is linked with MPI (ranks.h).
 libexec = get_option('libexecdir') / 'fluxbridge'
@@ -35,15 +41,15 @@ mpi_twin = []
 if mpi.found()
   mpi_twin = executable(
     'fluxbridge-mpi',
-    program_sources + files('ranks_mpi.c'),
+    'ranks_mpi.c',
     c_args: strict,
-    dependencies: [scope_dep, report_dep, mpi.as_system()],
+    dependencies: [program_dep, mpi.as_system()],
     install: true,
     install_dir: libexec,
   )
 endif
-program_sources += files('ranks_launch.c')
-program_sources += configure_file(
+launch_sources = files('ranks_launch.c')
+launch_sources += configure_file(
   output: 'places.h',
   configuration: {'FB_LIBEXEC': '"@0@"'.format(libexec)},
 )
