@@ -9,6 +9,9 @@ enum {
     MOST_PROBES = 256,
     PROBES_OF_A_KEY = 8,
     PROBE_STRIDE = 15485863, /* a prime above any count, so that probes scatter and never repeat */
+    LONGEST_CHAIN = 50,
+    CHAINS_WANTED = 12,
+    BRIEF_BATCH = 400,
     MACHINES_AT_ONCE = 8
 };
 
@@ -198,11 +201,12 @@ static int line_start(const fb_grid *grid, int along, bool of_machine, int line)
     return index;
 }
 
-/* Long chains make points cheap, and many chains keep the threads busy. Where points are quick, a
- * whole chain takes only milliseconds, and its length counts for more. */
+/* Long chains make points cheap, and many chains keep the threads busy. A few quick points are done
+ * too soon for the latter to count. */
 static int pieces_of_line(const fb_grid *grid, int length)
 {
-    const int wanted = grid->quick ? 2 : 12, most = grid->quick ? 100 : 50;
+    const bool brief = grid->quick && grid->work.point_count <= BRIEF_BATCH;
+    const int wanted = brief ? 2 : CHAINS_WANTED, most = brief ? BRIEF_BATCH : LONGEST_CHAIN;
     const int even = (grid->work.point_count + wanted - 1) / wanted;
     const int longest = even < most ? even : most;
     return (length + longest - 1) / longest;
