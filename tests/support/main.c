@@ -24,11 +24,13 @@ void register_test(const char *file, const TTest *test, int count)
     tests[test_count++].count = count;
 }
 
+/* Check logs each assertion that holds too, and long loops of them swell the process that forks. */
 void check_near(double actual, double expected, double tolerance, const char *what,
                 const char *file, int line)
 {
-    ck_assert_msg(fabs(actual - expected) <= tolerance, "%s:%d: %s is %.10g, not %.10g ± %.3g",
-                  file, line, what, actual, expected, tolerance);
+    if (!(fabs(actual - expected) <= tolerance))
+        ck_abort_msg("%s:%d: %s is %.10g, not %.10g ± %.3g", file, line, what, actual, expected,
+                     tolerance);
 }
 
 void check_status(fb_status actual, fb_status expected, const fb_error *err, const char *words,
