@@ -12,6 +12,7 @@ sources += files(
   'design/blueprint.c',
   'design/design.c',
   'design/draft.c',
+  'engine/conserved.c',
   'engine/engine.c',
   'engine/gauge.c',
   'engine/integrator.c',

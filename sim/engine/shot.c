@@ -44,6 +44,14 @@ void fb_weigh_stores(const fb_engine *engine, const double *change, double *weig
     }
 }
 
+void fb_loop_as_stores(const fb_network *network, const fb_loops *loops, int loop, double *change)
+{
+    fb_clear(network->size, change);
+    fb_loop_spread(loops, loop, 1.0, change);
+    for (int e = 0; e < network->size; e++)
+        change[e] = network->inductance[e] > 0.0 ? change[e] : 0.0;
+}
+
 void fb_shot_coordinates(const fb_shot *shot, int stores, const double *change, double *coordinates)
 {
     fb_multiply(shot->count, stores, shot->weighed, change, coordinates);
@@ -98,13 +106,10 @@ static void find_coordinates(fb_engine *engine, fb_shot *shot)
     fb_clear(n * size, shot->direction);
     for (int k = 0; k < n; k++) {
         double *direction = &shot->direction[k * size];
-        if (k < loops->count) {
-            fb_loop_spread(loops, k, 1.0, direction);
-            for (int e = 0; e < size; e++)
-                direction[e] = network->inductance[e] > 0.0 ? direction[e] : 0.0;
-        } else {
+        if (k < loops->count)
+            fb_loop_as_stores(network, loops, k, direction);
+        else
             direction[network->capacitors.element[k - loops->count]] = 1.0;
-        }
         shot->size[k] =
             k < loops->count ? engine->plant.scales.current : engine->plant.scales.voltage;
         fb_weigh_stores(engine, direction, &shot->weighed[k * size]);

@@ -51,6 +51,9 @@ void fb_shot_coordinates(const fb_shot *shot, int stores, const double *change,
 /* The flux and charge of a change in the stores, whose product with that is twice its energy. */
 void fb_weigh_stores(const fb_engine *engine, const double *change, double *weighed);
 
+/* The change in the stores that a unit current round one loop makes. */
+void fb_loop_as_stores(const fb_network *network, const fb_loops *loops, int loop, double *change);
+
 void fb_state_copy(const fb_engine *engine, const fb_state *from, fb_state *to);
 
 #endif

@@ -6,6 +6,7 @@
 
 #include "base/dense.h"
 #include "base/numbers.h"
+#include "sim/engine/conserved.h"
 
 #include <math.h>
 
@@ -22,10 +23,15 @@ enum {
  * then the integration's own error; and the change in it that a difference aims at. */
 static const double HIT = 3.0, NOISE = 30.0, CLEAR_RESPONSE = 1e3;
 
-static const double RUNAWAY = 1e3;
+static const double RUNAWAY = 1e3, PUMPED_GROWTH = 4.0;
 
 /* Keeps the step finite along a state that nothing damps. */
 static const double DAMPING = 1e-5;
+
+/* A store, and store × miss, to which the energy that it gains in a span is proportional. */
+typedef struct growth {
+    double store, gain;
+} growth;
 
 typedef struct search {
     fb_engine *engine;
@@ -35,6 +41,8 @@ typedef struct search {
     fb_shot *base, *trial, shots[2];
     fb_state probe, scratch;
     bool *undrained; /* of each element: it is in no loop while the diodes block */
+    growth *since;   /* of each element: as it was when its gain last changed much */
+    fb_conserved conserved;
     bool has_jacobian;
     double *jacobian; /* of the residual, by the base's coordinates */
     fb_factors factors;
@@ -73,11 +81,14 @@ static fb_status create(search *s, fb_error *err)
     s->step = fb_new_vector(arena, s->stores);
     s->weighed_step = fb_new_vector(arena, s->stores);
     s->undrained = FB_NEW(arena, bool, s->stores);
+    s->since = FB_NEW(arena, growth, s->stores);
     s->radius = INFINITY;
     FB_TRY(fb_shot_create(s->engine, s->base, err));
     FB_TRY(fb_shot_create(s->engine, s->trial, err));
     FB_TRY(fb_state_create(network->netlist, arena, &s->probe, err));
     FB_TRY(fb_state_create(network->netlist, arena, &s->scratch, err));
+    if (!s->span.sixth) /* otherwise the symmetry decides them */
+        FB_TRY(fb_conserved_find(s->engine, &s->conserved, err));
     return find_undrained(s, err);
 }
 
@@ -128,6 +139,21 @@ static fb_status differentiate(search *s, fb_error *err)
     return FB_OK;
 }
 
+/* The Jacobian is singular along each conserved direction d. Adding d dᵀG to the matrix picks the
+ * step that leaves that flux or charge as it is. */
+static void pin_conserved(search *s)
+{
+    const fb_shot *base = s->base;
+    const int n = base->count;
+    for (int k = 0; k < s->conserved.count; k++) {
+        const double *direction = &s->conserved.direction[k * s->stores];
+        fb_shot_coordinates(base, s->stores, direction, s->coordinates);
+        fb_multiply(n, s->stores, base->weighed, direction, s->response);
+        for (int row = 0; row < n; row++)
+            fb_add_scaled(n, s->coordinates[row], s->response, &s->factors.lu[row * n]);
+    }
+}
+
 /* Newton's step in the base's coordinates; failing that, the miss itself. */
 static void aim(search *s)
 {
@@ -139,6 +165,7 @@ static void aim(search *s)
         s->factors.lu[k * n + k] +=
             DAMPING *
             fb_min(1.0, base->tolerance[k] / (s->engine->plant.setup.tolerance * base->size[k]));
+    pin_conserved(s);
     fb_copy(n, base->residual, s->coordinates);
     if (fb_lu_factor(n, s->factors.lu, s->factors.pivots))
         fb_lu_solve(n, s->factors.lu, s->factors.pivots, 1, s->coordinates);
@@ -286,6 +313,21 @@ static bool runs_away(const search *s)
     return scales->voltage > RUNAWAY * scales->natural_voltage;
 }
 
+/* Whether a store has grown manyfold and still gains the same energy in each span, as in a lossless
+ * loop that something pumps. Toward a periodic state the gain falls. */
+static bool is_pumped(search *s)
+{
+    bool any = false;
+    for (int e = 0; e < s->stores; e++) {
+        const double store = s->base->start.store[e], gain = store * s->base->miss[e];
+        growth *since = &s->since[e];
+        if (!(gain > since->gain / 2 && gain < 2 * since->gain))
+            *since = (growth){store, gain};
+        any |= fabs(store) > PUMPED_GROWTH * fabs(since->store);
+    }
+    return any;
+}
+
 static fb_status iterate(search *s, bool *found, fb_error *err)
 {
     *found = s->base->error <= HIT;
@@ -296,7 +338,10 @@ static fb_status iterate(search *s, bool *found, fb_error *err)
         FB_TRY(stride(s, err));
         const bool stalled = s->trial->error > 0.7 * s->base->error;
         accept_trial(s);
-        *found = s->base->error <= (stalled ? NOISE : HIT);
+        const bool pumped = is_pumped(s);
+        if (pumped && s->base->error <= HIT)
+            return FB_OK;
+        *found = !pumped && s->base->error <= (stalled ? NOISE : HIT);
         if (!*found && stalled && ++stalls % STALLS_TO_MOVE == 0)
             FB_TRY(move_start(s, err));
     }
@@ -306,7 +351,8 @@ static fb_status iterate(search *s, bool *found, fb_error *err)
 static fb_status take_first_shot(search *s, const fb_trail *trail, fb_error *err)
 {
     fb_shot *base = s->base;
-    if (!trail || !fb_trail_guess(trail, s->stores, &base->start)) {
+    /* A neighbour's conserved amounts need not be this point's. */
+    if (!trail || s->conserved.count > 0 || !fb_trail_guess(trail, s->stores, &base->start)) {
         FB_TRY(fb_shot_fly(s->engine, s->span, &base->start, &s->scratch, err));
         return shoot(s, base, err);
     }

@@ -235,3 +235,44 @@ TEST(a_capacitor_that_only_charges_ends_at_the_peak)
                         "D4 m a\\nD6 m b\\nD2 m c\\nC1 p m 1\"}");
     assert_within(FIGURE(run, DC_VOLTAGE), sqrt(3) * 0.1 * 4000 * FB_TURN / 60, 1e-4);
 }
+
+/* Capacitors in series take equal charges, so the midpoint divides by their capacitances. A fault
+ * that has yet to come is no way for charge to pass. */
+TEST_EACH(a_split_link_keeps_the_charge_of_its_midpoint, 2)
+{
+    const char *link = on_mains(BRIDGE "R1 p m 20\nC1 p x 10m\nC2 x m 30m");
+    const char *events = _i ? "events=[{at: 1 periods, short: C1, resistance: 1}]" : "events=[]";
+    const double whole = simulate(link, DC, events).samples[0].dc_voltage;
+    const double lower = simulate(link, "load.dc=[x, m]", events).samples[0].dc_voltage;
+    assert_within(lower, whole / 4, 1e-6);
+}
+
+TEST(a_split_link_keeps_the_charge_that_it_was_given)
+{
+    const char *link = on_mains(BRIDGE "R1 p m 20\nC1 p x 10m\nC2 x m 10m IC=100");
+    const double whole = FIGURE(simulate(link, DC), DC_VOLTAGE);
+    assert_within(FIGURE(simulate(link, "load.dc=[x, m]"), DC_VOLTAGE), whole / 2 + 50, 1e-6);
+}
+
+/* Chokes in parallel have equal fluxes, so they share by their inductances. */
+TEST(a_loop_without_resistance_keeps_its_flux)
+{
+    enter_scratch();
+    write_file("s.yaml", on_mains(BRIDGE "L1 p x 1\nL2 p x 3\nC1 x m 50m\nR1 x m 5"));
+    json_of(fluxbridge("run", "s.yaml", "-o", "out.h5", "--json", "--set",
+                       "load.record=[i(L1), i(L2)]"));
+    assert_within(recorded_mean("i(L1)"), 3 * recorded_mean("i(L2)"), 1e-5);
+}
+
+/* C1 gives its energy to L1 in each period, and D2 keeps the current going. */
+static const char *const PUMP = "R1 a x 10\nD1 x y\nC1 y b 100u\nS1 y p ON=12m OFF=18m PERIOD=20m\n"
+                                "D2 b p\nL1 p q %s\n%s";
+static const char *const CHOKES[] = {"10u", "1m", "1"};
+
+TEST_EACH(a_pumped_choke_is_periodic_only_with_resistance, 3)
+{
+    const simulation lossless = simulate(on_mains(text_of(PUMP, CHOKES[_i], "V2 q b 0")));
+    assert_contains(lossless.note, "No periodic state");
+    const simulation lossy = simulate(on_mains(text_of(PUMP, CHOKES[_i], "R2 q b 1u")));
+    ck_assert_str_eq(lossy.note, "");
+}
