@@ -30,7 +30,7 @@ static const double GLOBAL_SHARE = 0.7;
     F(set_xtol_abs1) F(set_ftol_abs) F(set_maxeval) F(set_population)
 /* clang-format on */
 
-typedef struct session {
+typedef struct attempt {
 #define DECLARE(name) __typeof__(nlopt_##name) *(name);
     NLOPT_FUNCTIONS(DECLARE)
     nlopt_opt optimiser;
@@ -41,9 +41,9 @@ typedef struct session {
     fb_status status;
     fb_error *err;
     fb_trial here, ahead[FB_MOST_VARIED], behind[FB_MOST_VARIED];
-} session;
+} attempt;
 
-static fb_status load(session *s, fb_error *err)
+static fb_status load(attempt *s, fb_error *err)
 {
     void *library = dlopen("libnlopt.so.0", RTLD_LAZY);
     library = library ? library : dlopen("libnlopt.so.1", RTLD_LAZY);
@@ -55,7 +55,7 @@ static fb_status load(session *s, fb_error *err)
                               "this method needs NLopt; install libnlopt0, or use method: powell");
 }
 
-static fb_status look_aside(session *s, double step, fb_trial *aside)
+static fb_status look_aside(attempt *s, double step, fb_trial *aside)
 {
     const int n = s->slope->size;
     for (int k = 0; k < n; k++) {
@@ -69,7 +69,7 @@ static fb_status look_aside(session *s, double step, fb_trial *aside)
 }
 
 /* Differences are to one side, unless that is impossible or outside the cube, or they are exact. */
-static fb_status look_beside(session *s)
+static fb_status look_beside(attempt *s)
 {
     FB_TRY(look_aside(s, DIFFERENCE, s->ahead));
     bool both = s->exact;
@@ -81,7 +81,7 @@ static fb_status look_beside(session *s)
 }
 
 /* The slope remembers, so asking for one point twice costs nothing. False if there is no score. */
-static bool look(session *s, const double *x, bool with_gradient)
+static bool look(attempt *s, const double *x, bool with_gradient)
 {
     fb_copy(s->slope->size, x, s->here.x);
     if (s->status == FB_OK)
@@ -93,7 +93,7 @@ static bool look(session *s, const double *x, bool with_gradient)
     return s->status == FB_OK && s->here.possible;
 }
 
-static double rate_of(const session *s, int k, double change)
+static double rate_of(const attempt *s, int k, double change)
 {
     const double run = s->ahead[k].x[k] - s->behind[k].x[k];
     return run > 0.0 ? change / run : 0.0;
@@ -101,7 +101,7 @@ static double rate_of(const session *s, int k, double change)
 
 static double objective(unsigned size, const double *x, double *gradient, void *context)
 {
-    session *s = context;
+    attempt *s = context;
     const bool known = look(s, x, gradient);
     for (int k = 0; gradient && k < (int)size; k++)
         gradient[k] =
@@ -113,7 +113,7 @@ static double objective(unsigned size, const double *x, double *gradient, void *
 static void constraints(unsigned count, double *excess, unsigned size, const double *x,
                         double *gradient, void *context)
 {
-    session *s = context;
+    attempt *s = context;
     const bool known = look(s, x, gradient);
     for (unsigned c = 0; c < count; c++) {
         excess[c] = known ? s->here.excess[c] : IMPOSSIBLE_EXCESS;
@@ -127,7 +127,7 @@ static void constraints(unsigned count, double *excess, unsigned size, const dou
 static fb_status optimise(fb_slope *slope, nlopt_algorithm algorithm, double calls, bool exact,
                           fb_error *err)
 {
-    session s = {.slope = slope,
+    attempt s = {.slope = slope,
                  .gain = 1.0,
                  .exact = exact,
                  .most_impossible = slope->impossible + MOST_IMPOSSIBLE,
